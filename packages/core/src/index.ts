@@ -1,0 +1,1 @@
+export { LanternError, type ErrorCode } from "./lantern-error.js";
