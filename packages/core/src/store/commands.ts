@@ -1,0 +1,80 @@
+// A write is a command: checked, plain data with absolute deadlines (`Infinity` for never).
+// Applying one cannot fail, and reads no clock, so every store that applies the same entries in
+// the same order reaches the same state.
+import type { EdgeKey } from "./requests.js";
+import type { StoredValue } from "./stored-value.js";
+
+export interface PutVertices {
+  kind: "putVertices";
+  keys: string[];
+  /** `undefined` for an implied vertex. */
+  values: (StoredValue | undefined)[];
+  deadlines: number[];
+  ifAbsent: boolean;
+}
+
+export interface RenewVertex {
+  kind: "renewVertex";
+  key: string;
+  deadline: number;
+}
+
+export interface DeleteVertices {
+  kind: "deleteVertices";
+  keys: string[];
+}
+
+export interface WriteEdge extends EdgeKey {
+  kind: "addEdge" | "putEdge";
+  weight: number;
+  deadline: number;
+  /** NaN for the time of the entry. */
+  eventTimeMs: number;
+}
+
+/** `weights`, `labels`, `deadlines` and `eventTimesMs` have a row for each edge, or one for all. */
+export interface WriteEdges {
+  kind: "addEdges" | "putEdges";
+  keys: string[];
+  tails: number[];
+  heads: number[];
+  weights: number[];
+  labels: number[];
+  labelNames: string[];
+  deadlines: number[];
+  eventTimesMs: number[];
+}
+
+export interface RenewEdge extends EdgeKey {
+  kind: "renewEdge";
+  deadline: number;
+}
+
+export interface DeleteEdge extends EdgeKey {
+  kind: "deleteEdge";
+}
+
+export interface SetHalfLife {
+  kind: "setHalfLife";
+  label: string;
+  halfLifeMs: number;
+}
+
+export type Command =
+  | PutVertices
+  | RenewVertex
+  | DeleteVertices
+  | WriteEdge
+  | WriteEdges
+  | RenewEdge
+  | DeleteEdge
+  | SetHalfLife;
+
+/** What a command did: the new weight for `addEdge` and `putEdge`, else how many items it changed. */
+export type Outcome = number;
+
+/** The unit of the journal. An entry with no commands only moves time on, which lets things be freed. */
+export interface Entry {
+  timeMs: number;
+  commands: Command[];
+}
