@@ -1,0 +1,65 @@
+import type { Edge, Path, Vertex } from "./elements.js";
+import { missingVertex } from "./graph-error.js";
+import type { IndexedGraph } from "./indexed-graph.js";
+
+/** The method by which algorithms get a graph's view. A symbol keeps it out of the public API. */
+export const VIEW = Symbol("view");
+
+/** May have grown past the view's `vertexCount`; the rows before that never change. */
+export interface ViewedVertices<K, V> {
+  readonly keys: readonly K[];
+  readonly rows: ReadonlyMap<K, number>;
+  record(row: number): Vertex<K, V>;
+}
+
+/** A walk by indexes. */
+export interface IndexPath {
+  readonly vertices: readonly number[];
+  readonly edges: readonly number[];
+}
+
+/** A graph at one moment: the indexed view, and the way between its indexes and users' keys. */
+export class GraphView<K, V, E> {
+  constructor(
+    readonly indexed: IndexedGraph,
+    readonly vertices: ViewedVertices<K, V>,
+    readonly edge: (index: number) => Edge<K, E>,
+  ) {}
+
+  /** Throws NOT_FOUND for a key that the graph did not have. */
+  indexOf(key: K): number {
+    const index = this.vertices.rows.get(key);
+    if (index === undefined || index >= this.indexed.vertexCount) throw missingVertex(key);
+    return index;
+  }
+
+  key(index: number): K {
+    return this.vertices.keys[index];
+  }
+
+  keys(indexes: ArrayLike<number>): K[] {
+    const all = this.vertices.keys;
+    const keys = new Array<K>(indexes.length);
+    for (let i = 0; i < indexes.length; i++) keys[i] = all[indexes[i]];
+    return keys;
+  }
+
+  edges(indexes: Iterable<number>): Edge<K, E>[] {
+    return Array.from(indexes, (index) => this.edge(index));
+  }
+
+  /** Pairs each vertex's key with its entry in a column. */
+  byKey<T>(column: ArrayLike<T>): Map<K, T> {
+    const map = new Map<K, T>();
+    for (let index = 0; index < column.length; index++) map.set(this.key(index), column[index]);
+    return map;
+  }
+
+  path({ vertices, edges }: IndexPath, costs = this.indexed.weights): Path<K, E> {
+    return {
+      vertices: this.keys(vertices),
+      edges: this.edges(edges),
+      weight: edges.reduce((sum, edge) => sum + costs[edge], 0),
+    };
+  }
+}
