@@ -1,0 +1,25 @@
+import { LanternError } from "../lantern-error.js";
+import { quote } from "../quote.js";
+
+export function checkFunction(name: string, value: unknown): void {
+  if (typeof value !== "function") {
+    throw new LanternError("INVALID_ARGUMENT", `${name} must be a function, not ${quote(value)}.`);
+  }
+}
+
+/**
+ * Calls a user's function and reports how it ended: always later, even for a plain return or
+ * throw, so that a long chain of them never deepens the stack.
+ */
+export function call<Context>(
+  action: (context: Context) => unknown,
+  context: Context,
+  onValue: (value: unknown) => void,
+  onError: (error: unknown) => void,
+): void {
+  try {
+    Promise.resolve(action(context)).then(onValue, onError);
+  } catch (error) {
+    void Promise.resolve().then(() => onError(error));
+  }
+}
