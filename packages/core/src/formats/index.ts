@@ -1,0 +1,7 @@
+export {
+  ChunkDecoder,
+  decodeChunks,
+  decodeText,
+  type DecodedText,
+  type DecodeOptions,
+} from "./decode-text.js";
