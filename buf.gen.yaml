@@ -6,3 +6,8 @@ plugins:
     opt:
       - target=ts
       - import_extension=js
+  - local: [tsx, tools/protoc-gen-codecs/main.ts]
+    out: packages/core/src/gen
+    strategy: all
+    opt:
+      - target=ts

@@ -1,0 +1,198 @@
+// Reads the protobuf wire format from bytes that may be hostile.
+//
+// Invariants: `position <= end <= buffer.length`, where `end` is the end of the innermost message,
+// and no read goes past it. Nothing that is returned shares memory with `buffer`. Two bytes on the
+// wire can ask for a whole object, so decoders `charge` what they allocate against a budget.
+import { LanternError } from "../lantern-error.js";
+import { readText } from "./text.js";
+
+/** Twice what a batch of 100,000 of the largest calls needs. Text and bytes are not counted. */
+export const DEFAULT_DECODE_BUDGET_BYTES = 96 * 2 ** 20;
+const MAX_DEPTH = 100;
+/** A slot in an array, with the spare room that growing leaves. */
+const LIST_ITEM_BYTES = 12;
+
+const VARINT = 0;
+const FIXED_64 = 1;
+const DELIMITED = 2;
+const START_GROUP = 3;
+const FIXED_32 = 5;
+
+// Copying eight bytes costs less than making a DataView for each small request.
+const scratch = new Uint8Array(8);
+const scratchView = new DataView(scratch.buffer);
+
+export class Reader {
+  readonly buffer: Uint8Array;
+  position: number = 0;
+  end: number;
+  #depth = 0;
+  #budgetBytes: number;
+  /** The upper half of the varint that `#varint` last read. */
+  #high = 0;
+
+  constructor(buffer: Uint8Array, budgetBytes: number = DEFAULT_DECODE_BUDGET_BYTES) {
+    this.buffer = buffer;
+    this.end = buffer.length;
+    this.#budgetBytes = budgetBytes;
+  }
+
+  charge(byteCount: number): void {
+    if ((this.#budgetBytes -= byteCount) < 0) {
+      throw new LanternError(
+        "INVALID_ARGUMENT",
+        "the message has too many items to decode (see maxBatchItems): send fewer at a time",
+      );
+    }
+  }
+
+  /** Narrows reading to a nested message or a packed list. Give the result to `leave`. */
+  enter(): number {
+    const size = this.#size();
+    if (++this.#depth > MAX_DEPTH) throw malformed(`it is nested over ${MAX_DEPTH} deep`);
+    const outerEnd = this.end;
+    this.end = this.position + size;
+    return outerEnd;
+  }
+
+  /** Passes over whatever is left of the nested message. */
+  leave(outerEnd: number): void {
+    this.#depth--;
+    this.position = this.end;
+    this.end = outerEnd;
+  }
+
+  /** A tag, or a length: a varint that must fit in 32 bits. */
+  tag(): number {
+    const { position } = this;
+    if (position < this.end && this.buffer[position] < 0x80) return this.buffer[this.position++];
+    const value = this.#varint();
+    if (this.#high !== 0) throw malformed("a tag or a length is too large");
+    return value;
+  }
+
+  uint32(): number {
+    const { position } = this;
+    if (position < this.end && this.buffer[position] < 0x80) return this.buffer[this.position++];
+    return this.#varint();
+  }
+
+  int32(): number {
+    return this.uint32() | 0;
+  }
+
+  uint64(): bigint {
+    const low = this.#varint();
+    return (BigInt(this.#high >>> 0) << 32n) | BigInt(low);
+  }
+
+  int64(): bigint {
+    return BigInt.asIntN(64, this.uint64());
+  }
+
+  bool(): boolean {
+    return this.#varint() !== 0 || this.#high !== 0;
+  }
+
+  double(): number {
+    const start = this.#advance(8);
+    for (let i = 0; i < 8; i++) scratch[i] = this.buffer[start + i];
+    return scratchView.getFloat64(0, true);
+  }
+
+  float(): number {
+    const start = this.#advance(4);
+    for (let i = 0; i < 4; i++) scratch[i] = this.buffer[start + i];
+    return scratchView.getFloat32(0, true);
+  }
+
+  string(): string {
+    const size = this.#size();
+    const text = readText(this.buffer, this.position, size);
+    if (text === undefined) throw malformed("a string is not valid UTF-8");
+    this.position += size;
+    return text;
+  }
+
+  bytes(): Uint8Array<ArrayBuffer> {
+    const start = this.#advance(this.#size());
+    // Not `slice`, which on a Node Buffer shares memory.
+    return new Uint8Array(this.buffer.subarray(start, this.position));
+  }
+
+  packedUint32(list: number[]): void {
+    const outerEnd = this.enter();
+    while (this.position < this.end) {
+      this.charge(LIST_ITEM_BYTES);
+      list.push(this.uint32());
+    }
+    this.leave(outerEnd);
+  }
+
+  packedDouble(list: number[]): void {
+    const size = this.#size();
+    if (size % 8 !== 0) throw malformed("a list of doubles is cut short");
+    this.charge((size / 8) * LIST_ITEM_BYTES);
+    for (let count = size / 8; count > 0; count--) list.push(this.double());
+  }
+
+  /** Passes over a field that the decoder does not know. */
+  skip(tag: number): void {
+    if (tag < 8) throw malformed("a field has the number 0");
+    const wireType = tag & 7;
+    if (wireType === VARINT) this.#varint();
+    else if (wireType === FIXED_64) this.#advance(8);
+    else if (wireType === DELIMITED) this.#advance(this.#size());
+    else if (wireType === FIXED_32) this.#advance(4);
+    else if (wireType === START_GROUP) this.#skipGroup(tag + 1);
+    else throw malformed(`field ${tag >>> 3} has the wire type ${wireType}`);
+  }
+
+  #skipGroup(endTag: number): void {
+    if (++this.#depth > MAX_DEPTH) throw malformed(`it is nested over ${MAX_DEPTH} deep`);
+    for (let tag = this.tag(); tag !== endTag; tag = this.tag()) this.skip(tag);
+    this.#depth--;
+  }
+
+  #size(): number {
+    const size = this.tag();
+    if (size > this.end - this.position) throw cutShort();
+    return size;
+  }
+
+  /** Returns the position before the move. */
+  #advance(byteCount: number): number {
+    const start = this.position;
+    if (byteCount > this.end - start) throw cutShort();
+    this.position = start + byteCount;
+    return start;
+  }
+
+  /** Returns the lower 32 bits, and leaves the rest in `#high`. */
+  #varint(): number {
+    const { buffer, end } = this;
+    let low = 0;
+    let high = 0;
+    for (let shift = 0, position = this.position; shift < 70; shift += 7) {
+      if (position >= end) throw cutShort();
+      const byte = buffer[position++];
+      const bits = byte & 0x7f;
+      if (shift < 32) low |= bits << shift;
+      if (shift >= 28) high |= shift === 28 ? bits >> 4 : bits << (shift - 32);
+      if (byte < 0x80) {
+        this.position = position;
+        this.#high = high;
+        return low >>> 0;
+      }
+    }
+    throw malformed("a number is over ten bytes long");
+  }
+}
+
+function cutShort(): LanternError {
+  return malformed("it is cut short");
+}
+
+function malformed(problem: string): LanternError {
+  return new LanternError("INVALID_ARGUMENT", `the message is not valid protobuf: ${problem}`);
+}
