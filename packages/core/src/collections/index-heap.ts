@@ -23,6 +23,16 @@ export class IndexHeap {
     return this.#size;
   }
 
+  /** The priority of the next integer to leave, or Infinity when there is none. */
+  get leastPriority(): number {
+    return this.#size === 0 ? Infinity : this.#priorities[0];
+  }
+
+  /** O(size), whatever the capacity. */
+  clear(): void {
+    while (this.#size > 0) this.#places[this.#indexes[--this.#size]] = 0;
+  }
+
   has(index: number): boolean {
     return this.#places[index] !== 0;
   }

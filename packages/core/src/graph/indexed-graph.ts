@@ -34,6 +34,7 @@ export class IndexedGraph implements EdgeColumns {
   #outgoing: Adjacency | undefined;
   #incoming: Adjacency | undefined;
   #incident: Adjacency | undefined;
+  #firstNegativeEdge: number | undefined;
 
   constructor(columns: EdgeColumns) {
     this.vertexCount = columns.vertexCount;
@@ -61,6 +62,11 @@ export class IndexedGraph implements EdgeColumns {
     return (this.#incident ??= groupArcs(this.vertexCount, this.tails, this.heads, true));
   }
 
+  /** The first edge whose weight is below zero, or -1. */
+  get firstNegativeEdge(): number {
+    return (this.#firstNegativeEdge ??= firstNegative(this.weights));
+  }
+
   /** The end of `edge` that is not `vertex`, or `vertex` itself for a self-loop. */
   opposite(edge: number, vertex: number): number {
     return this.tails[edge] ^ this.heads[edge] ^ vertex;
@@ -70,6 +76,29 @@ export class IndexedGraph implements EdgeColumns {
 /** Views columns as a graph. O(1) now, and O(V + E) for each direction when it is first used. */
 export function indexedFromEdges(columns: EdgeColumns): IndexedGraph {
   return new IndexedGraph(columns);
+}
+
+export function firstNegative(column: ArrayLike<number>): number {
+  for (let row = 0; row < column.length; row++) if (column[row] < 0) return row;
+  return NONE;
+}
+
+/** The same vertices with only some of the edges: edge i of the result is `edges[i]`. O(edges). */
+export function keepEdges(graph: IndexedGraph, edges: readonly number[]): IndexedGraph {
+  return indexedFromEdges({
+    vertexCount: graph.vertexCount,
+    tails: edges.map((edge) => graph.tails[edge]),
+    heads: edges.map((edge) => graph.heads[edge]),
+    weights: edges.map((edge) => graph.weights[edge]),
+    directed: graph.directed,
+  });
+}
+
+/** The integers below `count` that pass a test. */
+export function indexesWhere(count: number, test: (index: number) => boolean): number[] {
+  const indexes: number[] = [];
+  for (let index = 0; index < count; index++) if (test(index)) indexes.push(index);
+  return indexes;
 }
 
 /** A counting sort of the edges by `from`, and by `to` as well when they run both ways. */
