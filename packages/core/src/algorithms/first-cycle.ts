@@ -4,8 +4,14 @@ import { NONE, type IndexedGraph } from "../graph/indexed-graph.js";
 const UNSEEN = 0;
 const FINISHED = -1;
 
-/** The first cycle that a depth-first search closes. O(V + E). */
-export function firstCycle(graph: IndexedGraph): IndexPath | undefined {
+/**
+ * The first cycle that a depth-first search closes. Until then, it tells `finish` of each vertex whose
+ * search is over, which in a directed graph is a topological order backwards. O(V + E).
+ */
+export function firstCycle(
+  graph: IndexedGraph,
+  finish?: (vertex: number) => void,
+): IndexPath | undefined {
   const { offsets, targets, edges } = graph.outgoing;
   const nextArcs = offsets.slice();
   /** For a vertex on the current path, its position plus one. */
@@ -20,6 +26,7 @@ export function firstCycle(graph: IndexedGraph): IndexPath | undefined {
       const arc = nextArcs[vertex]++;
       if (arc === offsets[vertex + 1]) {
         states[vertex] = FINISHED;
+        finish?.(vertex);
         path.pop();
         entries.pop();
         continue;

@@ -1,4 +1,5 @@
 import { badArgument, edgeError } from "../graph/graph-error.js";
+import { byKey } from "../graph/graph-view.js";
 import { NONE, type IndexedGraph } from "../graph/indexed-graph.js";
 import type { ReadonlyGraph } from "../graph/readonly-graph.js";
 import { checkCount, viewOf, type EdgeTypeOption } from "./inputs.js";
@@ -46,7 +47,7 @@ export function pageRank<K, V, E>(
     change = spread(indexed, shares, damping, ranks, next);
     [ranks, next] = [next, ranks];
   }
-  return view.byKey(ranks);
+  return byKey(view, ranks);
 }
 
 /** The part of its vertex's rank that each arc carries. */

@@ -5,7 +5,6 @@ import { NONE, type IndexedGraph } from "../graph/indexed-graph.js";
 import type { ReadonlyGraph } from "../graph/readonly-graph.js";
 import { firstCycle } from "./first-cycle.js";
 import { requireDirected, viewOf, type EdgeTypeOption } from "./inputs.js";
-import { inDegrees, topologicalIndexes } from "./topological-indexes.js";
 
 export interface TopologicalOptions<K = string> extends EdgeTypeOption {
   /** Makes the order stable: of all valid orders, the smallest by this comparison. */
@@ -45,6 +44,30 @@ export function requireOrder<K, V, E>(view: GraphView<K, V, E>, call: string): I
   if (order.length === view.indexed.vertexCount) return order;
   const cycle = view.keys(firstCycle(view.indexed)!.vertices);
   throw new CycleError(`${call} needs a graph without cycles, and found one`, cycle);
+}
+
+/** Kahn's order for a directed graph. It leaves out whatever is on or after a cycle. O(V + E). */
+function topologicalIndexes(graph: IndexedGraph): Int32Array {
+  const { offsets, targets } = graph.outgoing;
+  const waiting = inDegrees(graph);
+  const order = new Int32Array(graph.vertexCount);
+  let count = 0;
+  for (let vertex = 0; vertex < graph.vertexCount; vertex++) {
+    if (waiting[vertex] === 0) order[count++] = vertex;
+  }
+  for (let position = 0; position < count; position++) {
+    const vertex = order[position];
+    for (let arc = offsets[vertex], end = offsets[vertex + 1]; arc < end; arc++) {
+      if (--waiting[targets[arc]] === 0) order[count++] = targets[arc];
+    }
+  }
+  return order.subarray(0, count);
+}
+
+function inDegrees({ vertexCount, edgeCount, heads }: IndexedGraph): Int32Array {
+  const degrees = new Int32Array(vertexCount);
+  for (let edge = 0; edge < edgeCount; edge++) degrees[heads[edge]]++;
+  return degrees;
 }
 
 function smallestOrder(graph: IndexedGraph, ranked: number[]): Int32Array {

@@ -48,13 +48,6 @@ export class GraphView<K, V, E> {
     return Array.from(indexes, (index) => this.edge(index));
   }
 
-  /** Pairs each vertex's key with its entry in a column. */
-  byKey<T>(column: ArrayLike<T>): Map<K, T> {
-    const map = new Map<K, T>();
-    for (let index = 0; index < column.length; index++) map.set(this.key(index), column[index]);
-    return map;
-  }
-
   path({ vertices, edges }: IndexPath, costs = this.indexed.weights): Path<K, E> {
     return {
       vertices: this.keys(vertices),
@@ -62,4 +55,14 @@ export class GraphView<K, V, E> {
       weight: edges.reduce((sum, edge) => sum + costs[edge], 0),
     };
   }
+}
+
+/** Pairs each vertex's key with its entry in a column. */
+export function byKey<K, V, E>(
+  view: GraphView<K, V, E>,
+  column: ArrayLike<number>,
+): Map<K, number> {
+  const map = new Map<K, number>();
+  for (let index = 0; index < column.length; index++) map.set(view.key(index), column[index]);
+  return map;
 }

@@ -8,7 +8,7 @@ import type {
   VertexInput,
   VertexProperties,
 } from "./elements.js";
-import { badArgument, edgeError, GraphError, vertexError } from "./graph-error.js";
+import { edgeError, GraphError, vertexError } from "./graph-error.js";
 import { traitsOf, type GraphOptions } from "./graph-options.js";
 import { VIEW } from "./graph-view.js";
 import { ReadonlyGraph } from "./readonly-graph.js";
@@ -182,7 +182,6 @@ export class Graph<K = string, V = unknown, E = unknown> extends ReadonlyGraph<K
   }
 
   #like(options: GraphOptions<K, V, E>): GraphOptions<K, V, E> {
-    if (typeof options !== "object") throw badArgument("the options", "an object", options);
     return { ...this.traits, name: this.name, keyOf: this.keyOf, ...options };
   }
 

@@ -26,6 +26,7 @@ export {
   type Matrix,
   type MatrixOptions,
 } from "./matrices.js";
+export { randomEdge, randomVertex } from "./random-elements.js";
 export { toDot, type DotOptions } from "./to-dot.js";
 
 export {

@@ -179,17 +179,6 @@ export abstract class ReadonlyGraph<K = string, V = unknown, E = unknown> {
     return this.keys().filter((key) => this.outDegree(key) === 0);
   }
 
-  /** A vertex drawn evenly, by a source of numbers in [0, 1). O(1), or O(V + E) after a removal. */
-  randomVertex(random: () => number = Math.random): Vertex<K, V> | undefined {
-    if (this.vertexCount === 0) return undefined;
-    return this[VIEW]().vertices.record(draw(this.vertexCount, random));
-  }
-
-  /** An edge drawn evenly, by a source of numbers in [0, 1). O(1), or O(V + E) after a removal. */
-  randomEdge(random: () => number = Math.random): Edge<K, E> | undefined {
-    return this.edgeCount === 0 ? undefined : this[VIEW]().edge(draw(this.edgeCount, random));
-  }
-
   [VIEW](): GraphView<K, V, E> {
     if (this.view) return this.view;
     const { storage } = this;
@@ -223,10 +212,4 @@ function typesOf(records: Iterable<{ type?: string }>): string[] {
 
 function farEnds<K>(edges: Edge<K>[], key: K): K[] {
   return [...new Set(edges.map((edge) => otherEnd(edge, key)))];
-}
-
-function draw(count: number, random: () => number): number {
-  const fraction = random();
-  if (fraction >= 0 && fraction < 1) return Math.floor(fraction * count);
-  throw badArgument("a random number", "at least 0 and below 1", fraction);
 }

@@ -2,7 +2,7 @@
 
 import type { Edge } from "../../graph/elements.js";
 import { edgeError } from "../../graph/graph-error.js";
-import type { GraphView } from "../../graph/graph-view.js";
+import { byKey, type GraphView } from "../../graph/graph-view.js";
 import { indexedFromEdges, indexesWhere, type IndexedGraph } from "../../graph/indexed-graph.js";
 import { checkDerivedSize } from "../../graph/operators/derive.js";
 import type { ReadonlyGraph } from "../../graph/readonly-graph.js";
@@ -29,7 +29,7 @@ export function colourVertices<K, V, E>(
 ): Map<K, number> {
   const view = viewOf(graph, options, ["edgeType"]);
   const [loop] = selfLoops(view.indexed);
-  if (loop === undefined) return view.byKey(dsatur(view.indexed));
+  if (loop === undefined) return byKey(view, dsatur(view.indexed));
   throw edgeError(
     "FAILED_PRECONDITION",
     view.edge(loop),
@@ -62,7 +62,7 @@ export async function colourVerticesExactly<K, V, E>(
   checkCount("colours", colours);
   if (selfLoops(view.indexed).length > 0) return undefined;
   const found = await runInSlices(searchColouring(view.indexed, colours), options.signal);
-  return found && view.byKey(found);
+  return found && byKey(view, found);
 }
 
 /** As `colourVerticesExactly`, for edges, and at exponential cost likewise. */

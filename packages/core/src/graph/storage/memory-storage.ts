@@ -167,8 +167,7 @@ export class MemoryStorage<K, V, E> implements GraphStorage<K, V, E> {
       (edge === undefined || this.#edges.rowCount < MAX_EDGES) &&
       (edge?.key === undefined || this.#edges.keyCount < MAX_KEYS);
     if (fits()) return;
-    const hasWaste = this.#edges.removedCount > 0 || this.#vertices.keys.length > this.vertexCount;
-    if (hasWaste) this.#compact();
+    this.#compact();
     if (fits()) return;
     throw new GraphError(
       "RESOURCE_EXHAUSTED",

@@ -4,7 +4,6 @@
 // costs as much as the smaller of the two trees that the edge would join.
 
 import { firstCycle } from "../../algorithms/first-cycle.js";
-import { topologicalIndexes } from "../../algorithms/topological-indexes.js";
 import type { Edge } from "../elements.js";
 import { CycleError, nameEdge } from "../graph-error.js";
 import type { GraphView } from "../graph-view.js";
@@ -23,13 +22,10 @@ export class AcyclicGuard<K> implements Guard<K> {
   constructor(storage: GraphStorage<K>, view: GraphView<K, unknown, unknown>) {
     this.#storage = storage;
     this.#directed = view.indexed.directed;
-    const cycle = firstCycle(view.indexed);
-    if (cycle)
-      throw new CycleError("an acyclic graph cannot have a cycle", view.keys(cycle.vertices));
-    if (!this.#directed) return;
-    for (const key of view.keys(topologicalIndexes(view.indexed))) {
-      this.#placeIfNew(key, this.#order.end.previous);
-    }
+    const cycle = firstCycle(view.indexed, (vertex) => {
+      this.#placeIfNew(view.key(vertex), this.#order.start);
+    });
+    if (cycle) throw new CycleError("the graph is not acyclic", view.keys(cycle.vertices));
   }
 
   /** When there is no such cycle, the order is left agreeing with the edge. */
@@ -55,7 +51,6 @@ export class AcyclicGuard<K> implements Guard<K> {
   }
 
   edgeAdded({ tail, head }: Edge<K>): void {
-    if (!this.#directed) return;
     this.#placeIfNew(tail, this.#order.start);
     this.#placeIfNew(head, this.#order.end.previous);
   }
@@ -67,6 +62,7 @@ export class AcyclicGuard<K> implements Guard<K> {
   }
 
   #placeIfNew(key: K, anchor: Place): void {
-    if (!this.#places.has(key)) this.#places.set(key, this.#order.putAfter(anchor, new Place()));
+    if (!this.#directed || this.#places.has(key)) return;
+    this.#places.set(key, this.#order.putAfter(anchor, new Place()));
   }
 }

@@ -1,7 +1,7 @@
-// A union-find in which each member knows whether it is on the other side from its parent. Pinned
-// vertices are tied to one extra member that stands on the left. Ties cannot be undone, so after a
-// removal the sets may say too much: what they allow is still right, and before they refuse anything
-// they are built again.
+// Vertices that edges tie together form a group, in which each knows which way it faces; joining two
+// groups turns the smaller round if need be. Pinned vertices are tied to one extra member that stands
+// on the left. Ties cannot be undone, so after a removal the groups may say too much: what they allow
+// is still right, and before they refuse anything they are built again.
 
 import type { Edge, Vertex } from "../elements.js";
 import { edgeError, vertexError } from "../graph-error.js";
@@ -97,29 +97,21 @@ class Sides<K> {
 }
 
 class Member {
-  #parent: Member | undefined;
-  #opposite = false;
-  #size = 1;
+  #group: Member[] = [this];
+  #facing = false;
 
   /** Undefined when nothing ties the two together. */
   isOpposite(other: Member | undefined): boolean | undefined {
-    if (other === undefined) return undefined;
-    const [mine, theirs] = [Member.#top(this), Member.#top(other)];
-    return mine.top === theirs.top ? mine.opposite !== theirs.opposite : undefined;
+    return other && this.#group === other.#group ? this.#facing !== other.#facing : undefined;
   }
 
   tie(other: Member, opposite: boolean): void {
-    const [mine, theirs] = [Member.#top(this), Member.#top(other)];
-    if (mine.top === theirs.top) return;
-    const [small, large] = mine.top.#size < theirs.top.#size ? [mine, theirs] : [theirs, mine];
-    small.top.#parent = large.top;
-    small.top.#opposite = (mine.opposite !== theirs.opposite) !== opposite;
-    large.top.#size += small.top.#size;
-  }
-
-  static #top(top: Member): { top: Member; opposite: boolean } {
-    let opposite = false;
-    for (; top.#parent; top = top.#parent) opposite = opposite !== top.#opposite;
-    return { top, opposite };
+    if (this.#group === other.#group) return;
+    if (this.#group.length > other.#group.length) return other.tie(this, opposite);
+    const turns = (this.#facing !== other.#facing) !== opposite;
+    for (const member of this.#group) {
+      member.#facing = member.#facing !== turns;
+      (member.#group = other.#group).push(member);
+    }
   }
 }
