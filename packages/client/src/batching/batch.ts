@@ -1,0 +1,75 @@
+import { BatchRequestCodec, Writer } from "@lantern/core/internal/wire";
+import { Cancellation } from "../transport/cancellation.js";
+import type { CallKind } from "./call-kind.js";
+import type { PendingCall } from "./pending-call.js";
+
+/** Calls that travel together. Its buffer is the encoded `BatchRequest`, with `calls` in order. */
+export class Batch {
+  readonly writer: Writer;
+  readonly cancellation: Cancellation = new Cancellation();
+  calls: PendingCall[] = [];
+  unsettledCount: number = 0;
+  hasWrites: boolean = false;
+  /** A rough measure of the work of answering it. */
+  effort: number = 0;
+  /** Where the request that was encoded last starts. */
+  lastOffset: number = 0;
+  /** Whether the server may have it now. */
+  hasLeft: boolean = false;
+
+  constructor(writer: Writer = new Writer()) {
+    this.writer = writer;
+  }
+
+  /** Appends a request's bytes. The caller follows with `add`, or takes them back. */
+  encode(kind: CallKind, request: unknown): void {
+    const { writer } = this;
+    this.lastOffset = writer.length;
+    try {
+      writer.uint32(BatchRequestCodec.tags.calls);
+      const callStart = writer.begin();
+      writer.uint32(kind.callTag);
+      const requestStart = writer.begin();
+      kind.request.encode(writer, request);
+      writer.end(requestStart);
+      writer.end(callStart);
+    } catch (error) {
+      // Out of memory, most likely. Half a request would spoil the whole batch.
+      writer.length = this.lastOffset;
+      throw error;
+    }
+  }
+
+  add(call: PendingCall): void {
+    this.calls.push(call);
+    this.unsettledCount++;
+    if (call.isWrite) this.hasWrites = true;
+  }
+
+  /** Copies in a call of another batch. */
+  adopt(call: PendingCall): void {
+    const { offset, byteCount, batch } = call;
+    call.offset = this.writer.length;
+    call.batch = this;
+    this.writer.raw(batch.writer.buffer.subarray(offset, offset + byteCount));
+    this.add(call);
+  }
+
+  /** The request to send now, without the calls that have been given up on. */
+  depart(): Uint8Array<ArrayBuffer> {
+    if (this.unsettledCount < this.calls.length) this.#dropSettled();
+    this.hasLeft = true;
+    return this.writer.written();
+  }
+
+  #dropSettled(): void {
+    const { writer } = this;
+    this.calls = this.calls.filter((call) => !call.settled);
+    writer.length = 0;
+    for (const call of this.calls) {
+      writer.buffer.copyWithin(writer.length, call.offset, call.offset + call.byteCount);
+      call.offset = writer.length;
+      writer.length += call.byteCount;
+    }
+  }
+}

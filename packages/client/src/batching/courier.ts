@@ -1,0 +1,126 @@
+// Delivers one batch, and decides what follows when that fails. The rule that everything here
+// serves: a write that the server may have acted on is never sent again.
+import { type ErrorCode, LanternError } from "@lantern/core/internal/api";
+import { GraphServiceCodecs } from "@lantern/core/internal/wire";
+import { messageOf, UncertainWriteError } from "../errors.js";
+import { malformedAnswer } from "../transport/failures.js";
+import { type Transport, TransportError } from "../transport/transport.js";
+import type { BatchQueue } from "./batch-queue.js";
+import type { Batch } from "./batch.js";
+import type { PendingCalls } from "./pending-calls.js";
+import { settleFromResponse } from "./results.js";
+
+/** The first retry is at once, as the usual cause is a connection that has just been replaced. */
+const RETRY_DELAYS_MS = [0, 50, 200, 800, 2000];
+
+/** With these the server says that it turned the whole request down. */
+const REFUSALS: readonly ErrorCode[] = [
+  "INVALID_ARGUMENT",
+  "UNAUTHENTICATED",
+  "PERMISSION_DENIED",
+  "FAILED_PRECONDITION",
+  "UNIMPLEMENTED",
+];
+/** Limits that are checked before any call runs, and that a smaller batch may be within. */
+const SIZE_LIMITS = /\b(maxRequestBytes|maxBatchItems|readMaxBytes|HTTP status 413)\b/;
+
+export class Courier {
+  readonly #transport: Transport;
+  readonly #queue: BatchQueue;
+  readonly #pending: PendingCalls;
+  readonly #retries: number;
+  #hasReachedServer = false;
+
+  constructor(transport: Transport, queue: BatchQueue, pending: PendingCalls, retries: number) {
+    this.#transport = transport;
+    this.#queue = queue;
+    this.#pending = pending;
+    this.#retries = retries;
+  }
+
+  /** Never rejects. When it ends, the batch is out of flight, and its calls settled or requeued. */
+  async deliver(batch: Batch): Promise<void> {
+    const { cancellation } = batch;
+    const request = { method: GraphServiceCodecs.batch, body: () => batch.depart(), cancellation };
+    for (let attempt = 0; !cancellation.cancelled; attempt++) {
+      try {
+        const { body } = await this.#transport.unary(request);
+        return this.#settle(batch, body);
+      } catch (error) {
+        if (cancellation.cancelled || !this.#recover(batch, asTransportError(error), attempt))
+          return;
+      }
+      await pause(batch, attempt);
+    }
+  }
+
+  #settle(batch: Batch, body: Uint8Array): void {
+    this.#hasReachedServer = true;
+    try {
+      settleFromResponse(body, batch.calls, this.#pending);
+    } catch (error) {
+      throw malformedAnswer(this.#transport.name, error);
+    }
+    this.#queue.remove(batch);
+    this.#queue.recycle(batch);
+  }
+
+  /** Fails the calls that cannot be tried again, and says whether any are left that can. */
+  #recover(batch: Batch, error: TransportError, attempt: number): boolean {
+    const isTooLarge = error.code !== "INTERNAL" && SIZE_LIMITS.test(error.message);
+    if (isTooLarge && batch.unsettledCount > 1) {
+      this.#queue.split(batch);
+      return false;
+    }
+    if (error.progress === "sent" && !isTooLarge && !REFUSALS.includes(error.code)) {
+      this.#failUncertain(batch, error);
+    }
+    batch.hasLeft = false;
+    if (batch.unsettledCount > 0 && this.#isWorthRetrying(error, attempt)) return true;
+    // The batches behind it would each wait out the same retries.
+    const behind = error.progress === "unreachable" ? this.#queue.waiting() : [];
+    for (const failed of [batch, ...behind]) this.#fail(failed, error);
+    return false;
+  }
+
+  #isWorthRetrying({ code, progress }: TransportError, attempt: number): boolean {
+    if (code !== "UNAVAILABLE" || attempt >= this.#retries) return false;
+    // A server that has never answered is more likely absent than restarting.
+    return this.#hasReachedServer || progress !== "unreachable";
+  }
+
+  /** A read that came before an uncertain write fails too: sent again, it might see that write. */
+  #failUncertain(batch: Batch, error: TransportError): void {
+    const forWrites = new UncertainWriteError(error.code, error.message, { cause: error.cause });
+    const forReads = publicError(error);
+    const lastWrite = batch.calls.findLastIndex((call) => call.isWrite);
+    for (const call of batch.calls.slice(0, lastWrite + 1)) {
+      this.#pending.reject(call, call.isWrite ? forWrites : forReads);
+    }
+  }
+
+  #fail(batch: Batch, error: TransportError): void {
+    const shared = publicError(error);
+    for (const call of batch.calls) this.#pending.reject(call, shared);
+    this.#queue.remove(batch);
+  }
+}
+
+function publicError({ code, message, cause }: TransportError): LanternError {
+  return new LanternError(code, message, cause === undefined ? undefined : { cause });
+}
+
+function asTransportError(cause: unknown): TransportError {
+  if (cause instanceof TransportError) return cause;
+  return new TransportError("INTERNAL", messageOf(cause), "sent", { cause });
+}
+
+function pause({ cancellation }: Batch, attempt: number): Promise<void> {
+  // Spread out, so that the clients of a restarted server do not all return in one instant.
+  const spread = 0.75 + Math.random() / 2;
+  const delayMs = RETRY_DELAYS_MS[Math.min(attempt, RETRY_DELAYS_MS.length - 1)] * spread;
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, delayMs);
+    cancellation.onCancel = () => resolve(clearTimeout(timer));
+  });
+}

@@ -1,0 +1,44 @@
+import { LanternError } from "@lantern/core/internal/api";
+import {
+  BatchResponseCodec,
+  decodeFailure,
+  fromGrpcStatus,
+  Reader,
+  ResultCodec,
+} from "@lantern/core/internal/wire";
+import type { PendingCall } from "./pending-call.js";
+import type { PendingCalls } from "./pending-calls.js";
+
+/** Settles each call straight from a `BatchResponse`. Throws, part way, if that is malformed. */
+export function settleFromResponse(
+  body: Uint8Array,
+  calls: PendingCall[],
+  pending: PendingCalls,
+): void {
+  // The server's own limits bound an answer.
+  const reader = new Reader(body, Infinity);
+  for (const call of calls) {
+    seek(reader, BatchResponseCodec.tags.results, BatchResponseCodec.tags.results);
+    const responseEnd = reader.enter();
+    const tag = seek(reader, call.kind.resultTag, ResultCodec.tags.failure);
+    const resultEnd = reader.enter();
+    if (tag === call.kind.resultTag) {
+      pending.resolve(call, call.toAnswer(call.kind.response.decode(reader) as never));
+    } else {
+      const { code, message } = decodeFailure(reader);
+      pending.reject(call, new LanternError(fromGrpcStatus(code), message));
+    }
+    reader.leave(resultEnd);
+    reader.leave(responseEnd);
+  }
+}
+
+/** Reads up to the first of two tags, past any fields that a newer server has added. */
+function seek(reader: Reader, wanted: number, alternative: number): number {
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    if (tag === wanted || tag === alternative) return tag;
+    reader.skip(tag);
+  }
+  throw new Error("a call has no result");
+}

@@ -1,0 +1,15 @@
+// What the package exports alike in Node and in browsers.
+export type * from "@lantern/core/internal/types";
+export {
+  type ErrorCode,
+  LanternError,
+  parseDuration,
+  PreciseDate,
+  Subgraph,
+  type SubgraphEdge,
+  type SubgraphVertex,
+} from "@lantern/core/internal/api";
+export type { LanternClient } from "./client.js";
+export { UncertainWriteError } from "./errors.js";
+export type { CallOptions, ClientOptions, TlsOptions } from "./options.js";
+export type { ConnectTransport } from "./transport/connect-adapter.js";

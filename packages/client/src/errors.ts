@@ -1,0 +1,30 @@
+import { type ErrorCode, LanternError } from "@lantern/core/internal/api";
+
+/**
+ * A write was sent and its answer never came, so it may or may not have been applied. The client
+ * does not repeat it. A `put` or a `delete` is safe to call again; an `add` might count twice.
+ */
+export class UncertainWriteError extends LanternError {
+  override name: string = "UncertainWriteError";
+
+  constructor(code: ErrorCode, problem: string, options?: ErrorOptions) {
+    super(code, `${problem}; the write may have been applied, so it was not repeated`, options);
+  }
+}
+
+export function abortError(signal: AbortSignal): LanternError {
+  const cause: unknown = signal.reason;
+  return (cause as Error | undefined)?.name === "TimeoutError"
+    ? new LanternError("DEADLINE_EXCEEDED", "the call's signal timed out", { cause })
+    : new LanternError("CANCELLED", "the call was aborted", { cause });
+}
+
+export function closedError(): LanternError {
+  return new LanternError("FAILED_PRECONDITION", "the client is closed");
+}
+
+export function messageOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  // A host with several addresses fails with an AggregateError, which has only a code.
+  return error.message || String((error as { code?: unknown }).code ?? error.name);
+}

@@ -1,0 +1,125 @@
+import { decodeMessage, encodeMessage, fromGrpcStatus } from "@lantern/core/internal/wire";
+import { messageOf } from "../errors.js";
+import { unreachable } from "./failures.js";
+import { OpenCalls } from "./open-calls.js";
+import {
+  type StreamResponse,
+  type Transport,
+  TransportError,
+  type TransportRequest,
+  type UnaryResponse,
+} from "./transport.js";
+
+type ConnectCall<Message> = (
+  method: never,
+  signal: AbortSignal | undefined,
+  timeoutMs: number | undefined,
+  header: Record<string, string> | undefined,
+  input: never,
+) => Promise<{ header: Headers; message: Message }>;
+
+/** A `Transport` from `@connectrpc/connect`, described here so that nobody else must install it. */
+export interface ConnectTransport {
+  unary: ConnectCall<unknown>;
+  stream: ConnectCall<AsyncIterable<unknown>>;
+}
+
+/** What a `ConnectError` has. */
+interface ConnectFailure {
+  code?: unknown;
+  rawMessage?: string;
+  cause?: { code?: unknown };
+}
+
+let stubs: Promise<typeof import("@lantern/core/proto")> | undefined;
+
+/** Our decoded messages are protobuf-es messages, so only the descriptors have to be loaded. */
+export class ConnectAdapter implements Transport {
+  readonly name: string = "the server";
+  readonly #transport: ConnectTransport;
+  readonly #calls = new OpenCalls();
+
+  constructor(transport: ConnectTransport) {
+    this.#transport = transport;
+  }
+
+  async unary(request: TransportRequest): Promise<UnaryResponse> {
+    const method = (await descriptorOf(request)) as never;
+    const signal = this.#calls.open(request.cancellation);
+    try {
+      const input = inputOf(request) as never;
+      const answer = await this.#transport.unary(method, signal, undefined, request.headers, input);
+      return {
+        headers: answer.header,
+        body: encodeMessage(request.method.response, answer.message),
+      };
+    } catch (error) {
+      throw this.#failure(error);
+    } finally {
+      this.#calls.finish(signal);
+    }
+  }
+
+  async stream(request: TransportRequest): Promise<StreamResponse> {
+    const method = (await descriptorOf(request)) as never;
+    const signal = this.#calls.open(request.cancellation);
+    try {
+      const input = only(inputOf(request)) as never;
+      const answer = await this.#transport.stream(
+        method,
+        signal,
+        undefined,
+        request.headers,
+        input,
+      );
+      return { headers: answer.header, messages: this.#encoded(answer.message, request, signal) };
+    } catch (error) {
+      this.#calls.finish(signal);
+      throw this.#failure(error);
+    }
+  }
+
+  /** The Connect transport's connections belong to whoever made it. */
+  close(): void {
+    this.#calls.close();
+  }
+
+  async *#encoded(
+    messages: AsyncIterable<unknown>,
+    { method }: TransportRequest,
+    signal: AbortSignal,
+  ): AsyncGenerator<Uint8Array> {
+    try {
+      for await (const message of messages) yield encodeMessage(method.response, message);
+    } catch (error) {
+      throw this.#failure(error);
+    } finally {
+      this.#calls.abort(signal);
+    }
+  }
+
+  #failure(error: unknown): TransportError {
+    const { code, rawMessage, cause } = (error ?? {}) as ConnectFailure;
+    if (cause?.code === "ECONNREFUSED") return unreachable(this.name, cause);
+    const errorCode = typeof code === "number" ? fromGrpcStatus(code) : "UNKNOWN";
+    return new TransportError(errorCode, rawMessage ?? messageOf(error), "sent", { cause: error });
+  }
+}
+
+async function descriptorOf({ method }: TransportRequest): Promise<unknown> {
+  for (const stub of Object.values(await (stubs ??= import("@lantern/core/proto")))) {
+    if (!("kind" in stub) || stub.kind !== "service") continue;
+    const found = stub.methods.find(({ name }) => `/${stub.typeName}/${name}` === method.path);
+    if (found !== undefined) return found;
+  }
+  throw new TransportError("INTERNAL", `${method.path} has no generated stub`, "unprocessed");
+}
+
+function inputOf(request: TransportRequest): unknown {
+  return decodeMessage(request.method.request, request.body(), Infinity);
+}
+
+// eslint-disable-next-line @typescript-eslint/require-await -- Connect takes only an async iterable
+async function* only(message: unknown): AsyncGenerator<unknown> {
+  yield message;
+}

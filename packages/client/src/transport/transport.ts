@@ -1,0 +1,59 @@
+import { type ErrorCode, LanternError } from "@lantern/core/internal/api";
+import type { MethodCodecs } from "@lantern/core/internal/wire";
+import type { Cancellation } from "./cancellation.js";
+
+export interface TransportRequest {
+  method: MethodCodecs<unknown, unknown>;
+  /**
+   * Gives the encoded request. A transport asks at the last moment, once nothing is left to wait
+   * for and never after a cancellation, and is done with the bytes before it yields.
+   */
+  body(): Uint8Array<ArrayBuffer>;
+  /** Names are in lower case. */
+  headers?: Readonly<Record<string, string>>;
+  cancellation: Cancellation;
+}
+
+export interface ResponseHeaders {
+  /** The name is in lower case. */
+  get(name: string): string | null | undefined;
+}
+
+export interface UnaryResponse {
+  headers: ResponseHeaders;
+  body: Uint8Array;
+}
+
+export interface StreamResponse {
+  headers: ResponseHeaders;
+  /** Read no faster than the caller takes them. Leaving the loop ends the call. */
+  messages: AsyncIterable<Uint8Array>;
+}
+
+/** Carries encoded messages, once each. It fails only with a `TransportError`. */
+export interface Transport {
+  /** What messages call the other end. */
+  readonly name: string;
+  unary(request: TransportRequest): Promise<UnaryResponse>;
+  /** Calls a method that answers with a stream. */
+  stream(request: TransportRequest): Promise<StreamResponse>;
+  /** Ends what is under way, and lets go of the connections. */
+  close(): void;
+}
+
+/**
+ * How far a failed request got.
+ * - `unreachable`: there was no connection to send it on.
+ * - `unprocessed`: it was not sent, or the server has said that it did not look at it.
+ * - `sent`: the server may have acted on it.
+ */
+export type Progress = "unreachable" | "unprocessed" | "sent";
+
+export class TransportError extends LanternError {
+  readonly progress: Progress;
+
+  constructor(code: ErrorCode, message: string, progress: Progress, options?: ErrorOptions) {
+    super(code, message, options);
+    this.progress = progress;
+  }
+}
