@@ -100,10 +100,10 @@ class OpenLoan<T> implements Loan<T> {
   }
 
   #checkHeld(): void {
-    if (!this.#giveBack) throw new LanternError("FAILED_PRECONDITION", "The loan was released.");
+    if (!this.#giveBack) throw new LanternError("FAILED_PRECONDITION", "the loan was released");
   }
 }
 
 function closedError(): LanternError {
-  return new LanternError("FAILED_PRECONDITION", "The borrower is closed.");
+  return new LanternError("FAILED_PRECONDITION", "the borrower is closed");
 }

@@ -1,8 +1,8 @@
 // Invariants: readers wait only while there is nothing to read; writers wait only while the first
 // of them does not fit; both are served in the order they came. An item is handed over exactly
 // once, so a call that is aborted has neither added nor taken one.
+import { mustBe } from "../api/arguments.js";
 import { LanternError } from "../lantern-error.js";
-import { quote } from "../quote.js";
 import { checkCount, MAX_ITEMS } from "./limits.js";
 import type { AbortOptions } from "./on-abort.js";
 import { Queue } from "./queue.js";
@@ -155,13 +155,10 @@ export class BoundedQueue<T> implements AsyncIterable<T> {
     if (!this.#weigh) return 1;
     const weight = this.#weigh(item);
     if (Number.isFinite(weight) && weight >= 0) return weight;
-    throw new LanternError(
-      "INVALID_ARGUMENT",
-      `weigh must return a finite number of at least 0, not ${quote(weight)}.`,
-    );
+    throw mustBe("the result of weigh", "a finite number of at least 0", weight);
   }
 }
 
 function closedError(): LanternError {
-  return new LanternError("FAILED_PRECONDITION", "The queue is closed.");
+  return new LanternError("FAILED_PRECONDITION", "the queue is closed");
 }

@@ -33,7 +33,7 @@ export class Broadcast<T> implements Disposable {
   /** Starts to collect messages now, before the first read. */
   subscribe(options: SubscribeOptions<T> = {}): Subscription<T> {
     this.#checkOpen();
-    checkRoom("The number of subscribers", this.#subscribers.size);
+    checkRoom("the number of subscribers", this.#subscribers.size);
     const subscriber: Subscriber<T> = new Subscriber(options, this.#defaults, () => {
       this.#subscribers.delete(subscriber);
       this.#onUnsubscribe?.();
@@ -74,6 +74,6 @@ export class Broadcast<T> implements Disposable {
   }
 
   #checkOpen(): void {
-    if (this.#closed) throw new LanternError("FAILED_PRECONDITION", "The broadcast is closed.");
+    if (this.#closed) throw new LanternError("FAILED_PRECONDITION", "the broadcast is closed");
   }
 }

@@ -1,5 +1,5 @@
+import { mustBe } from "../api/arguments.js";
 import { LanternError } from "../lantern-error.js";
-import { quote } from "../quote.js";
 
 /**
  * The most that any container holds. A `Map` stops at 2^24 slots, and counts deleted ones until
@@ -9,15 +9,12 @@ export const MAX_ITEMS = 2 ** 23;
 
 export function checkRoom(container: string, size: number, limit: number = MAX_ITEMS): void {
   if (size >= limit) {
-    throw new LanternError("RESOURCE_EXHAUSTED", `${container} is at its limit of ${limit}.`);
+    throw new LanternError("RESOURCE_EXHAUSTED", `${container} is at its limit of ${limit}`);
   }
 }
 
 /** Returns `value` if it is a whole number of at least `least`, or Infinity. */
 export function checkCount(name: string, value: number, least: number): number {
   if ((Number.isInteger(value) || value === Infinity) && value >= least) return value;
-  throw new LanternError(
-    "INVALID_ARGUMENT",
-    `${name} must be a whole number of at least ${least}, not ${quote(value)}.`,
-  );
+  throw mustBe(name, `a whole number of at least ${least}`, value);
 }

@@ -1,8 +1,7 @@
 // A binary heap of entries that know their own position, so that any of them can move or leave in
 // O(log n). The index from item to entries is built by the first call that looks an item up:
 // a queue that only pushes and pops never pays for it.
-import { LanternError } from "../lantern-error.js";
-import { quote } from "../quote.js";
+import { mustBe } from "../api/arguments.js";
 import { checkRoom } from "./limits.js";
 
 interface Entry<T> {
@@ -33,7 +32,7 @@ export class PriorityQueue<T> implements Iterable<T> {
   push(item: T, priority: number): void {
     checkPriority(priority);
     const position = this.#heap.length;
-    checkRoom("The priority queue", position);
+    checkRoom("the priority queue", position);
     const sequence = this.#pushes++;
     const entry = { item, priority, sequence, position, older: undefined, newer: undefined };
     this.#heap.push(entry);
@@ -158,9 +157,6 @@ function unlink<T>(newestCopy: Map<T, Entry<T>>, { item, older, newer }: Entry<T
 
 function checkPriority(priority: number): void {
   if (typeof priority !== "number" || Number.isNaN(priority)) {
-    throw new LanternError(
-      "INVALID_ARGUMENT",
-      `A priority must be a number, not ${quote(priority)}.`,
-    );
+    throw mustBe("a priority", "a number", priority);
   }
 }

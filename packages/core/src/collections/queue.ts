@@ -20,7 +20,7 @@ export class Queue<T> implements Iterable<T> {
   /** Adds an item at the back. */
   push(item: T): void {
     if (this.#size === this.#slots.length) {
-      checkRoom("The queue", this.#size);
+      checkRoom("the queue", this.#size);
       this.#resize(this.#size * 2);
     }
     this.#slots[(this.#front + this.#size++) & (this.#slots.length - 1)] = item;

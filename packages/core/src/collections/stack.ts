@@ -13,7 +13,7 @@ export class Stack<T> implements Iterable<T> {
   }
 
   push(item: T): void {
-    checkRoom("The stack", this.#items.length);
+    checkRoom("the stack", this.#items.length);
     this.#items.push(item);
   }
 

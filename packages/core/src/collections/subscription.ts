@@ -1,5 +1,5 @@
+import { optionalChoice } from "../api/arguments.js";
 import { LanternError } from "../lantern-error.js";
-import { quote } from "../quote.js";
 import { BoundedQueue } from "./bounded-queue.js";
 import { checkCount } from "./limits.js";
 import { onAbort } from "./on-abort.js";
@@ -50,13 +50,7 @@ export function bufferOptions<T>(
   options: BufferOptions<T>,
   defaults: BufferOptions<T> = {},
 ): BufferOptions<T> & { capacity: number; overflow: OverflowPolicy } {
-  const overflow = options.overflow ?? defaults.overflow ?? "fail";
-  if (!POLICIES.includes(overflow)) {
-    throw new LanternError(
-      "INVALID_ARGUMENT",
-      `overflow must be one of ${POLICIES.join(", ")}, not ${quote(overflow)}.`,
-    );
-  }
+  const overflow = optionalChoice("overflow", options.overflow ?? defaults.overflow, POLICIES) ?? "fail";
   const capacity = checkCount("capacity", options.capacity ?? defaults.capacity ?? 1024, 1);
   return { capacity, overflow, weigh: options.weigh ?? defaults.weigh };
 }
@@ -168,7 +162,7 @@ export class Subscriber<T> implements Subscription<T> {
     }
     this.#dropped++;
     if (this.#overflow === "fail") {
-      const text = `The subscriber fell behind: its buffer of ${this.#buffer.capacity} was full.`;
+      const text = `the subscriber fell behind: its buffer of ${this.#buffer.capacity} was full`;
       this.end(new LanternError("RESOURCE_EXHAUSTED", text));
     }
     return false;

@@ -26,7 +26,7 @@ export class WaitList<Result, Offer = undefined> {
   wait(offer: Offer, signal?: AbortSignal): Promise<Result> {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
-      checkRoom("The line of waiting calls", this.size);
+      checkRoom("the line of waiting calls", this.size);
       const link = this.#waiters.push({ offer, resolve, reject, stopWatching: undefined });
       if (!signal) return;
       link.item.stopWatching = onAbort(signal, () => {

@@ -1,10 +1,7 @@
-import { LanternError } from "../lantern-error.js";
-import { quote } from "../quote.js";
+import { mustBe } from "../api/arguments.js";
 
 export function checkFunction(name: string, value: unknown): void {
-  if (typeof value !== "function") {
-    throw new LanternError("INVALID_ARGUMENT", `${name} must be a function, not ${quote(value)}.`);
-  }
+  if (typeof value !== "function") throw mustBe(name, "a function", value);
 }
 
 /**

@@ -5,6 +5,7 @@ export type {
   SubscribeOptions,
   Subscription,
 } from "../collections/subscription.js";
+export { CycleError } from "../graph/graph-error.js";
 export {
   after,
   before,
@@ -30,3 +31,24 @@ export type {
   RoutineState,
 } from "./routine.js";
 export { sleep, type SleepOptions } from "./timers.js";
+export type { JobSource } from "./workflow/from-graph.js";
+export type {
+  JobContext,
+  JobDefinition,
+  JobFunction,
+  JobId,
+  JobInfo,
+  JobOptions,
+  JobResults,
+  JobState,
+  StopJobOptions,
+  WorkflowEvents,
+  WorkflowState,
+} from "./workflow/job.js";
+export { WorkflowError } from "./workflow/workflow-error.js";
+export {
+  Workflow,
+  type FromGraphOptions,
+  type RunJobOptions,
+  type WorkflowOptions,
+} from "./workflow/workflow.js";

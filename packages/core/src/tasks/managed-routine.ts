@@ -94,7 +94,7 @@ export class ManagedRoutine implements api.Routine, api.RoutineContext {
   }
 
   get cancel(): api.RoutineContext["cancel"] {
-    return (reason = new LanternError("CANCELLED", `Routine ${quote(this.id)} was cancelled.`)) =>
+    return (reason = new LanternError("CANCELLED", `routine ${quote(this.id)} was cancelled`)) =>
       this.interrupt("cancelled", reason);
   }
 
@@ -131,7 +131,7 @@ export class ManagedRoutine implements api.Routine, api.RoutineContext {
     this.#startedAtMs = Date.now();
     if (this.#timeoutMs !== Infinity) {
       this.#stopTimer = startTimer(this.#timeoutMs, () => {
-        const message = `Routine ${quote(this.id)} timed out after ${this.#timeoutMs} ms.`;
+        const message = `routine ${quote(this.id)} timed out after ${this.#timeoutMs} ms`;
         this.interrupt("failed", new LanternError("DEADLINE_EXCEEDED", message));
       });
     }

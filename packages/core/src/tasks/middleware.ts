@@ -1,3 +1,4 @@
+import { checkFields } from "../graph/records.js";
 import { checkFunction } from "./call.js";
 import { retryPolicy, type RetryOptions } from "./retry-policy.js";
 import type { Middleware, RoutineContext, RoutineFunction } from "./routine.js";
@@ -5,7 +6,7 @@ import { checkDuration, sleep, yieldToEventLoop } from "./timers.js";
 
 /** Runs `hook` first. If it throws, or the routine is cancelled meanwhile, the function is not run. */
 export function before(hook: RoutineFunction): Middleware {
-  checkFunction("The hook", hook);
+  checkFunction("the hook", hook);
   return (next) => async (routine) => {
     await hook(routine);
     routine.signal.throwIfAborted();
@@ -15,7 +16,7 @@ export function before(hook: RoutineFunction): Middleware {
 
 /** Runs `hook` last, however the function ended, as a `finally` block would. */
 export function after(hook: RoutineFunction): Middleware {
-  checkFunction("The hook", hook);
+  checkFunction("the hook", hook);
   return (next) => async (routine) => {
     try {
       return await next(routine);
@@ -27,7 +28,7 @@ export function after(hook: RoutineFunction): Middleware {
 
 /** Runs the function only if `decide` gives true. Otherwise the result is `undefined`. */
 export function decider(decide: RoutineFunction<boolean>): Middleware<undefined> {
-  checkFunction("The decider", decide);
+  checkFunction("the decider", decide);
   return (next) => async (routine) => {
     if (!(await decide(routine))) return undefined;
     routine.signal.throwIfAborted();
@@ -36,7 +37,9 @@ export function decider(decide: RoutineFunction<boolean>): Middleware<undefined>
 }
 
 /** Tries again after a throw: by default 3 more times, with backoff. Throws the last error. */
-export function retry({ retries = 3, backoff = {}, retryIf }: RetryOptions = {}): Middleware {
+export function retry(options: RetryOptions = {}): Middleware {
+  checkFields("the options", options, ["retries", "backoff", "retryIf"]);
+  const { retries = 3, backoff = {}, retryIf } = options;
   const delayAfter = retryPolicy(retries, backoff, retryIf);
   return (next) => async (routine) => {
     for (let attempt = 1; ; attempt++) {
@@ -67,6 +70,7 @@ export interface RepeatOptions {
 
 /** Runs the function on an interval until the routine is cancelled. Rounds never overlap. */
 export function repeat(options: RepeatOptions): Middleware {
+  checkFields("the options", options, ["intervalMs", "immediate", "keepAlive", "onError"]);
   const { intervalMs, immediate = false, keepAlive, onError } = options;
   checkDuration("intervalMs", intervalMs, "positive");
   return (next) => async (routine) => {

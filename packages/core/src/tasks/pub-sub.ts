@@ -53,8 +53,8 @@ export class MemoryPubSub<T = unknown> implements PubSub<T>, Disposable {
 
   /** Starts to collect the channel's messages now, before the first read. */
   subscribe(channel: string, options?: SubscribeOptions<T>): Subscription<T> {
-    if (this.#closed) throw new LanternError("FAILED_PRECONDITION", "The pub/sub is closed.");
-    checkRoom("The number of subscribers", this.#subscriberCount, this.#maxSubscribers);
+    if (this.#closed) throw new LanternError("FAILED_PRECONDITION", "the pub/sub is closed");
+    checkRoom("the number of subscribers", this.#subscriberCount, this.#maxSubscribers);
     const broadcast = this.#channels.get(channel) ?? this.#open(channel);
     const subscription = broadcast.subscribe(options);
     if (!subscription.closed) {

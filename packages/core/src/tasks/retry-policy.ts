@@ -1,6 +1,6 @@
+import { mustBe } from "../api/arguments.js";
 import { checkCount } from "../collections/limits.js";
-import { LanternError } from "../lantern-error.js";
-import { quote } from "../quote.js";
+import { checkFields } from "../graph/records.js";
 import { checkFunction } from "./call.js";
 import { checkDuration } from "./timers.js";
 
@@ -34,6 +34,7 @@ export function retryPolicy(
   backoff: Backoff,
   retryIf: RetryOptions["retryIf"],
 ): RetryPolicy {
+  checkFields("backoff", backoff, ["delayMs", "factor", "maxDelayMs", "jitter", "random"]);
   const { delayMs = 100, factor = 2, jitter = 0.5, random = Math.random } = backoff;
   const { maxDelayMs = Math.max(30_000, delayMs) } = backoff;
   checkCount("retries", retries, 0);
@@ -53,8 +54,5 @@ export function retryPolicy(
 function checkBetween(name: string, value: number, least: number, most: number): void {
   if (typeof value === "number" && value >= least && value <= most) return;
   const range = most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`;
-  throw new LanternError(
-    "INVALID_ARGUMENT",
-    `${name} must be a number ${range}, not ${quote(value)}.`,
-  );
+  throw mustBe(name, `a number ${range}`, value);
 }

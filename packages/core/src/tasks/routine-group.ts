@@ -1,7 +1,9 @@
+import { mustBe } from "../api/arguments.js";
 import { checkCount, checkRoom } from "../collections/limits.js";
 import { LinkedList } from "../collections/linked-list.js";
 import { onAbort, type AbortOptions } from "../collections/on-abort.js";
 import { WaitList } from "../collections/wait-list.js";
+import { checkFields } from "../graph/records.js";
 import { LanternError } from "../lantern-error.js";
 import { quote } from "../quote.js";
 import { call, checkFunction } from "./call.js";
@@ -51,6 +53,10 @@ export interface RoutineStats {
   routines: RoutineInfo[];
 }
 
+const GROUP_OPTIONS = ["concurrency", "maxQueued", "maxFailures", "cancelOnError", "onError", "signal", "cache", "pubSub"];
+const ROUTINE_OPTIONS = ["id", "tags", "timeoutMs", "signal", "middleware"];
+const NO_OPTIONS = {};
+
 /** Runs async functions under a concurrency limit, keeps their errors, and stops them together. */
 export class RoutineGroup implements AsyncDisposable {
   readonly cache: RoutineCache;
@@ -79,6 +85,7 @@ export class RoutineGroup implements AsyncDisposable {
   #stopWatching: (() => void) | undefined;
 
   constructor(options: RoutineGroupOptions = {}) {
+    checkFields("the options", options, GROUP_OPTIONS);
     this.#options = { ...options };
     this.#concurrency = checkCount("concurrency", options.concurrency ?? Infinity, 1);
     this.#maxQueued = checkCount("maxQueued", options.maxQueued ?? 1_000_000, 0);
@@ -117,7 +124,7 @@ export class RoutineGroup implements AsyncDisposable {
   /** Starts `action` now if the limit allows, or else after the routines queued before it. */
   spawn<T, Extra = never>(
     action: RoutineFunction<T>,
-    options: RoutineOptions<Extra> = {},
+    options: RoutineOptions<Extra> = NO_OPTIONS,
   ): Routine<T | Extra> {
     this.#checkSpawn(action, options);
     const wrapped = options.middleware?.reduceRight<RoutineFunction>(wrap, action) ?? action;
@@ -155,7 +162,7 @@ export class RoutineGroup implements AsyncDisposable {
   }
 
   /** Cancels every running and queued routine. The group can still take new ones. */
-  cancel(reason: unknown = new LanternError("CANCELLED", "The routines were cancelled.")): void {
+  cancel(reason: unknown = new LanternError("CANCELLED", "the routines were cancelled")): void {
     const wasHolding = this.#holding;
     this.#holding = true;
     for (const routine of [...this.#live.values()]) routine.interrupt("cancelled", reason);
@@ -178,7 +185,7 @@ export class RoutineGroup implements AsyncDisposable {
    */
   async close(options?: AbortOptions): Promise<RoutineFailure[]> {
     this.#closed = true;
-    this.cancel(new LanternError("CANCELLED", "The routine group was closed."));
+    this.cancel(new LanternError("CANCELLED", "the routine group was closed"));
     try {
       return await this.wait(options);
     } finally {
@@ -191,20 +198,21 @@ export class RoutineGroup implements AsyncDisposable {
     await this.close();
   }
 
-  #checkSpawn(action: unknown, { id, tags, timeoutMs }: RoutineOptions<unknown>): void {
-    checkFunction("A routine", action);
+  #checkSpawn(action: unknown, options: RoutineOptions<unknown>): void {
+    // `timeout` for `timeoutMs` would otherwise mean no timeout at all.
+    if (options !== NO_OPTIONS) checkFields("the options", options, ROUTINE_OPTIONS);
+    const { id, tags, timeoutMs } = options;
+    checkFunction("a routine", action);
     if (timeoutMs !== undefined) checkDuration("timeoutMs", timeoutMs, "positive");
-    if (tags !== undefined && !Array.isArray(tags)) {
-      throw new LanternError("INVALID_ARGUMENT", `tags must be an array, not ${quote(tags)}.`);
-    }
-    if (this.#closed) throw new LanternError("FAILED_PRECONDITION", "The routine group is closed.");
+    if (tags !== undefined && !Array.isArray(tags)) throw mustBe("tags", "an array", tags);
+    if (this.#closed) throw new LanternError("FAILED_PRECONDITION", "the routine group is closed");
     if (id !== undefined && this.#live.has(id)) {
-      throw new LanternError("ALREADY_EXISTS", `Routine ${quote(id)} has not ended yet.`);
+      throw new LanternError("ALREADY_EXISTS", `routine ${quote(id)} has not ended yet`);
     }
-    checkRoom("The routine group", this.#live.size);
+    checkRoom("the routine group", this.#live.size);
     if (this.#live.size >= this.#concurrency) {
       const waiting = this.#live.size - Math.max(this.#running, this.#concurrency);
-      checkRoom("The queue of routines", waiting, this.#maxQueued);
+      checkRoom("the queue of routines", waiting, this.#maxQueued);
     }
   }
 
@@ -232,7 +240,7 @@ export class RoutineGroup implements AsyncDisposable {
     const { onError, cancelOnError } = this.#options;
     this.#keep({ id, tags, error });
     if (cancelOnError) {
-      this.cancel(new LanternError("CANCELLED", `Routine ${quote(id)} failed.`, { cause: error }));
+      this.cancel(new LanternError("CANCELLED", `routine ${quote(id)} failed`, { cause: error }));
     }
     if (!onError) return;
     const keepOwnError = (thrown: unknown): void => this.#keep({ id, tags, error: thrown });
@@ -262,6 +270,6 @@ export class RoutineGroup implements AsyncDisposable {
 }
 
 function wrap(next: RoutineFunction, middleware: Middleware<unknown>): RoutineFunction {
-  checkFunction("Middleware", middleware);
+  checkFunction("middleware", middleware);
   return middleware(next);
 }

@@ -1,6 +1,5 @@
+import { mustBe } from "../api/arguments.js";
 import { onAbort, type AbortOptions } from "../collections/on-abort.js";
-import { LanternError } from "../lantern-error.js";
-import { quote } from "../quote.js";
 
 /** `setTimeout` fires at once when given more than this, about 25 days. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
@@ -21,10 +20,7 @@ export function checkDuration(name: string, valueMs: number, least: "zero" | "po
     return valueMs;
   }
   const bound = least === "zero" ? "0 or more" : "above 0";
-  throw new LanternError(
-    "INVALID_ARGUMENT",
-    `${name} must be a number of milliseconds, ${bound}, not ${quote(valueMs)}.`,
-  );
+  throw mustBe(name, `a number of milliseconds, ${bound}`, valueMs);
 }
 
 /** Calls back after a delay of any length. Returns the way to cancel. */
@@ -48,7 +44,7 @@ export function startTimer(
 /** Resolves after `delayMs`, or rejects with the signal's reason. Leaves no timer or listener. */
 export function sleep(delayMs: number, { signal, keepAlive }: SleepOptions = {}): Promise<void> {
   return new Promise((resolve, reject: (reason: unknown) => void) => {
-    checkDuration("The delay", delayMs, "zero");
+    checkDuration("the delay", delayMs, "zero");
     signal?.throwIfAborted();
     const wake = (): void => {
       stopWatching?.();

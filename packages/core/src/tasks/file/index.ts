@@ -1,0 +1,1 @@
+export { readWorkflow, type JobHandler, type ReadWorkflowOptions } from "./read-workflow.js";
