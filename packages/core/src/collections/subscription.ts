@@ -50,7 +50,8 @@ export function bufferOptions<T>(
   options: BufferOptions<T>,
   defaults: BufferOptions<T> = {},
 ): BufferOptions<T> & { capacity: number; overflow: OverflowPolicy } {
-  const overflow = optionalChoice("overflow", options.overflow ?? defaults.overflow, POLICIES) ?? "fail";
+  const overflow =
+    optionalChoice("overflow", options.overflow ?? defaults.overflow, POLICIES) ?? "fail";
   const capacity = checkCount("capacity", options.capacity ?? defaults.capacity ?? 1024, 1);
   return { capacity, overflow, weigh: options.weigh ?? defaults.weigh };
 }

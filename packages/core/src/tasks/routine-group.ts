@@ -53,7 +53,16 @@ export interface RoutineStats {
   routines: RoutineInfo[];
 }
 
-const GROUP_OPTIONS = ["concurrency", "maxQueued", "maxFailures", "cancelOnError", "onError", "signal", "cache", "pubSub"];
+const GROUP_OPTIONS = [
+  "concurrency",
+  "maxQueued",
+  "maxFailures",
+  "cancelOnError",
+  "onError",
+  "signal",
+  "cache",
+  "pubSub",
+];
 const ROUTINE_OPTIONS = ["id", "tags", "timeoutMs", "signal", "middleware"];
 const NO_OPTIONS = {};
 

@@ -85,7 +85,14 @@ function definitionOf(
   fields: Map<string, Tree>,
   handlers: ReadWorkflowOptions["jobs"],
 ): JobDefinition {
-  const { run, with: parameters, timeout, timeoutMs, retries, backoff } = Object.fromEntries(fields);
+  const {
+    run,
+    with: parameters,
+    timeout,
+    timeoutMs,
+    retries,
+    backoff,
+  } = Object.fromEntries(fields);
   const name = isEmpty(run) ? id : spellingOf("run", run);
   const handler = Object.hasOwn(handlers, name) ? handlers[name] : undefined;
   if (typeof handler !== "function") {

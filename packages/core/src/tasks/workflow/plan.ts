@@ -82,7 +82,9 @@ export class Plan {
   linkLike(source: ReadonlyGraph<JobId>): void {
     const keys = source.keys();
     const vertices = keys.map((key) => ({ key }));
-    const edges = keys.flatMap((tail) => source.outNeighbours(tail).map((head) => ({ tail, head })));
+    const edges = keys.flatMap((tail) =>
+      source.outNeighbours(tail).map((head) => ({ tail, head })),
+    );
     try {
       this.graph = Graph.from({ vertices, edges }, TRAITS);
     } catch (error) {
@@ -125,7 +127,9 @@ export function planJob(id: JobId, action: JobFunction, options: JobOptions): Pl
     const { timeoutMs = Infinity, retries, backoff, retryIf } = options;
     checkDuration("timeoutMs", timeoutMs, "positive");
     const isRetried = (retries ?? backoff ?? retryIf) !== undefined;
-    const delayAfter = isRetried ? retryPolicy(retries ?? 0, backoff ?? { delayMs: 0 }, retryIf) : undefined;
+    const delayAfter = isRetried
+      ? retryPolicy(retries ?? 0, backoff ?? { delayMs: 0 }, retryIf)
+      : undefined;
     return { id, action, timeoutMs, delayAfter };
   } catch (error) {
     if (!(error instanceof LanternError)) throw error;

@@ -60,7 +60,8 @@ export class Scheduler {
   }
 
   on<Type extends EventType>(type: Type, listener: Listener<Type>): () => void {
-    if (!Object.hasOwn(this.#listeners, type)) throw mustBe("the event", "state, job or retry", type);
+    if (!Object.hasOwn(this.#listeners, type))
+      throw mustBe("the event", "state, job or retry", type);
     checkFunction("the listener", listener);
     const listeners: Set<Listener<Type>> = this.#listeners[type];
     listeners.add(listener);

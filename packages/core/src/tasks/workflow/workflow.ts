@@ -114,7 +114,7 @@ export class Workflow<Results extends object = JobResults> {
     const former = this.#editablePlan().find(id);
     this.#plan.put(id, action as JobFunction, options);
     if (former) this.#records.delete(former);
-    return this as Workflow<object> as Workflow<With<Results, Id, T>>;
+    return this as unknown as Workflow<With<Results, Id, T>>;
   }
 
   /** Removes a job and its dependencies. Its dependents no longer wait for it. */
@@ -222,7 +222,8 @@ export class Workflow<Results extends object = JobResults> {
     this.#checkAtRest();
     for (const first of this.#plan.graph.inNeighbours(job.planned.id)) {
       const planned = this.#plan.get(first);
-      const given = Object.hasOwn(results, first) && standIn(planned, (results as JobResults)[first]);
+      const given =
+        Object.hasOwn(results, first) && standIn(planned, (results as JobResults)[first]);
       job.dependencies.push(given || this.#recordOf(planned));
     }
     this.#records.set(job.planned, job);
