@@ -25,6 +25,9 @@ export function closedError(): LanternError {
 
 export function messageOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
+  const { code, library, reason } = error as { code?: string; library?: string; reason?: string };
+  // OpenSSL's own message is a line of addresses and source files.
+  if (library !== undefined && reason !== undefined) return reason;
   // A host with several addresses fails with an AggregateError, which has only a code.
-  return error.message || String((error as { code?: unknown }).code ?? error.name);
+  return error.message || (code ?? error.name);
 }

@@ -11,7 +11,7 @@ const RESERVED =
 /** Adds the client's headers and its token to each request. */
 export function withHeaders(transport: Transport, { headers, token }: ClientOptions): Transport {
   if (headers === undefined && token === undefined) return transport;
-  const fixed = checkedHeaders(headers ?? {});
+  const fixed = headers === undefined ? {} : checkedHeaders(headers);
   if (token !== undefined && typeof token !== "function") fixed.authorization = bearer(token);
 
   async function complete(request: TransportRequest): Promise<TransportRequest> {
@@ -29,7 +29,7 @@ export function withHeaders(transport: Transport, { headers, token }: ClientOpti
 
 // These messages never show a value, which may be a secret.
 function checkedHeaders(headers: Readonly<Record<string, string>>): Record<string, string> {
-  if (typeof headers !== "object" || Symbol.iterator in headers) {
+  if (typeof headers !== "object" || headers === null || Symbol.iterator in headers) {
     throw invalid("headers must be a plain object of names and values");
   }
   const entries = Object.entries(headers).map(([given, value]): [string, string] => {

@@ -51,9 +51,14 @@ export class Connection {
       settings: { enablePush: false, initialWindowSize: STREAM_WINDOW_BYTES },
     }));
     this.#timer = backgroundTimeout(() => this.destroy("it did not answer"), CONNECT_TIMEOUT_MS);
-    socket.on("error", (error) => (this.failure ??= error));
+    // After a TLS alert, the session waits for ever for a socket that Node does not close.
+    socket.on("error", (error) => this.destroy(error));
     session.on("error", (error: Error) => (this.failure ??= error));
-    session.on("goaway", (_code, lastStreamId) => (this.#lastProcessedStreamId = lastStreamId));
+    session.on("goaway", (code, lastStreamId) => {
+      this.#lastProcessedStreamId = lastStreamId;
+      if (code !== 0)
+        this.failure ??= new Error(`it ended the connection with HTTP/2 code ${code}`);
+    });
     this.ready = new Promise((resolve, reject) => {
       session.once("remoteSettings", () => {
         if (session.destroyed) return;
@@ -99,8 +104,8 @@ export class Connection {
     return stream.rstCode === constants.NGHTTP2_REFUSED_STREAM && this.failure === undefined;
   }
 
-  destroy(reason: string): void {
-    this.failure ??= new Error(reason);
+  destroy(reason: string | Error): void {
+    this.failure ??= typeof reason === "string" ? new Error(reason) : reason;
     this.#session.destroy();
     this.#socket.destroy();
   }
