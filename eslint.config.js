@@ -33,7 +33,7 @@ const restrict = (files, ignores, ...patterns) => ({
 const aboveCore = banned.packages("server", "client", "cli");
 
 export default defineConfig(
-  globalIgnores(["**/dist/", ".nx/", "packages/core/src/gen/"]),
+  globalIgnores(["**/dist/", ".nx/", "packages/*/src/gen/"]),
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error" } },
   { files: tests, extends: [tseslint.configs.recommended] },

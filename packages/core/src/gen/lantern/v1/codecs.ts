@@ -6,6 +6,416 @@ import type { Reader } from "../../../wire/reader.js";
 import type { Writer } from "../../../wire/writer.js";
 import type * as pb from "./index.js";
 
+export function encodeGetServerInfoRequest(writer: Writer, message: Plain<pb.GetServerInfoRequest>): void {
+}
+
+export function decodeGetServerInfoRequest(reader: Reader, into?: pb.GetServerInfoRequest): pb.GetServerInfoRequest {
+  reader.charge(32);
+  const message: pb.GetServerInfoRequest = into ?? {
+    $typeName: "lantern.v1.GetServerInfoRequest",
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const GetServerInfoRequestCodec: Codec<pb.GetServerInfoRequest, never> = {
+  typeName: "lantern.v1.GetServerInfoRequest",
+  tags: {  },
+  encode: encodeGetServerInfoRequest,
+  decode: decodeGetServerInfoRequest,
+};
+
+export function encodeGetServerInfoResponse(writer: Writer, message: Plain<pb.GetServerInfoResponse>): void {
+  if (message.version !== "") {
+    writer.uint32(10);
+    writer.string(message.version);
+  }
+  if (message.nodeVersion !== "") {
+    writer.uint32(18);
+    writer.string(message.nodeVersion);
+  }
+  if (!Object.is(message.uptimeMs, 0)) {
+    writer.uint32(25);
+    writer.double(message.uptimeMs);
+  }
+  if (!Object.is(message.rssBytes, 0)) {
+    writer.uint32(33);
+    writer.double(message.rssBytes);
+  }
+  if (!Object.is(message.heapUsedBytes, 0)) {
+    writer.uint32(41);
+    writer.double(message.heapUsedBytes);
+  }
+  if (message.connections !== 0) {
+    writer.uint32(48);
+    writer.uint32(message.connections);
+  }
+  if (message.openCalls !== 0) {
+    writer.uint32(56);
+    writer.uint32(message.openCalls);
+  }
+  if (!Object.is(message.calls, 0)) {
+    writer.uint32(65);
+    writer.double(message.calls);
+  }
+  if (!Object.is(message.failedCalls, 0)) {
+    writer.uint32(73);
+    writer.double(message.failedCalls);
+  }
+  for (const item of message.routines) {
+    writer.uint32(82);
+    const start = writer.begin();
+    encodeRoutineInfo(writer, item);
+    writer.end(start);
+  }
+  if (message.journal !== undefined) {
+    writer.uint32(90);
+    const start = writer.begin();
+    encodeJournalInfo(writer, message.journal);
+    writer.end(start);
+  }
+}
+
+export function decodeGetServerInfoResponse(reader: Reader, into?: pb.GetServerInfoResponse): pb.GetServerInfoResponse {
+  reader.charge(152);
+  const message: pb.GetServerInfoResponse = into ?? {
+    $typeName: "lantern.v1.GetServerInfoResponse",
+    version: "",
+    nodeVersion: "",
+    uptimeMs: 0,
+    rssBytes: 0,
+    heapUsedBytes: 0,
+    connections: 0,
+    openCalls: 0,
+    calls: 0,
+    failedCalls: 0,
+    routines: [],
+    journal: undefined,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        message.version = reader.string();
+        break;
+      }
+      case 18: {
+        message.nodeVersion = reader.string();
+        break;
+      }
+      case 25: {
+        message.uptimeMs = reader.double();
+        break;
+      }
+      case 33: {
+        message.rssBytes = reader.double();
+        break;
+      }
+      case 41: {
+        message.heapUsedBytes = reader.double();
+        break;
+      }
+      case 48: {
+        message.connections = reader.uint32();
+        break;
+      }
+      case 56: {
+        message.openCalls = reader.uint32();
+        break;
+      }
+      case 65: {
+        message.calls = reader.double();
+        break;
+      }
+      case 73: {
+        message.failedCalls = reader.double();
+        break;
+      }
+      case 82: {
+        const outerEnd = reader.enter();
+        reader.charge(24);
+        message.routines.push(decodeRoutineInfo(reader, undefined));
+        reader.leave(outerEnd);
+        break;
+      }
+      case 90: {
+        const outerEnd = reader.enter();
+        message.journal = decodeJournalInfo(reader, message.journal);
+        reader.leave(outerEnd);
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const GetServerInfoResponseCodec: Codec<pb.GetServerInfoResponse, "version" | "nodeVersion" | "uptimeMs" | "rssBytes" | "heapUsedBytes" | "connections" | "openCalls" | "calls" | "failedCalls" | "routines" | "journal"> = {
+  typeName: "lantern.v1.GetServerInfoResponse",
+  tags: { version: 10, nodeVersion: 18, uptimeMs: 25, rssBytes: 33, heapUsedBytes: 41, connections: 48, openCalls: 56, calls: 65, failedCalls: 73, routines: 82, journal: 90 },
+  encode: encodeGetServerInfoResponse,
+  decode: decodeGetServerInfoResponse,
+};
+
+export function encodeRoutineInfo(writer: Writer, message: Plain<pb.RoutineInfo>): void {
+  if (message.id !== "") {
+    writer.uint32(10);
+    writer.string(message.id);
+  }
+  for (const item of message.tags) {
+    writer.uint32(18);
+    writer.string(item);
+  }
+  if (message.state !== "") {
+    writer.uint32(26);
+    writer.string(message.state);
+  }
+  if (!Object.is(message.durationMs, 0)) {
+    writer.uint32(33);
+    writer.double(message.durationMs);
+  }
+}
+
+export function decodeRoutineInfo(reader: Reader, into?: pb.RoutineInfo): pb.RoutineInfo {
+  reader.charge(96);
+  const message: pb.RoutineInfo = into ?? {
+    $typeName: "lantern.v1.RoutineInfo",
+    id: "",
+    tags: [],
+    state: "",
+    durationMs: 0,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        message.id = reader.string();
+        break;
+      }
+      case 18: {
+        reader.charge(24);
+        message.tags.push(reader.string());
+        break;
+      }
+      case 26: {
+        message.state = reader.string();
+        break;
+      }
+      case 33: {
+        message.durationMs = reader.double();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const RoutineInfoCodec: Codec<pb.RoutineInfo, "id" | "tags" | "state" | "durationMs"> = {
+  typeName: "lantern.v1.RoutineInfo",
+  tags: { id: 10, tags: 18, state: 26, durationMs: 33 },
+  encode: encodeRoutineInfo,
+  decode: decodeRoutineInfo,
+};
+
+export function encodeJournalInfo(writer: Writer, message: Plain<pb.JournalInfo>): void {
+  if (message.kind !== "") {
+    writer.uint32(10);
+    writer.string(message.kind);
+  }
+  if (message.durable) {
+    writer.uint32(16);
+    writer.bool(message.durable);
+  }
+  if (message.ready) {
+    writer.uint32(24);
+    writer.bool(message.ready);
+  }
+}
+
+export function decodeJournalInfo(reader: Reader, into?: pb.JournalInfo): pb.JournalInfo {
+  reader.charge(56);
+  const message: pb.JournalInfo = into ?? {
+    $typeName: "lantern.v1.JournalInfo",
+    kind: "",
+    durable: false,
+    ready: false,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        message.kind = reader.string();
+        break;
+      }
+      case 16: {
+        message.durable = reader.bool();
+        break;
+      }
+      case 24: {
+        message.ready = reader.bool();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const JournalInfoCodec: Codec<pb.JournalInfo, "kind" | "durable" | "ready"> = {
+  typeName: "lantern.v1.JournalInfo",
+  tags: { kind: 10, durable: 16, ready: 24 },
+  encode: encodeJournalInfo,
+  decode: decodeJournalInfo,
+};
+
+export function encodeProfileCpuRequest(writer: Writer, message: Plain<pb.ProfileCpuRequest>): void {
+  if (message.durationMs !== undefined) {
+    writer.uint32(9);
+    writer.double(message.durationMs);
+  }
+}
+
+export function decodeProfileCpuRequest(reader: Reader, into?: pb.ProfileCpuRequest): pb.ProfileCpuRequest {
+  reader.charge(40);
+  const message: pb.ProfileCpuRequest = into ?? {
+    $typeName: "lantern.v1.ProfileCpuRequest",
+    durationMs: undefined,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 9: {
+        message.durationMs = reader.double();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const ProfileCpuRequestCodec: Codec<pb.ProfileCpuRequest, "durationMs"> = {
+  typeName: "lantern.v1.ProfileCpuRequest",
+  tags: { durationMs: 9 },
+  encode: encodeProfileCpuRequest,
+  decode: decodeProfileCpuRequest,
+};
+
+export function encodeProfileCpuResponse(writer: Writer, message: Plain<pb.ProfileCpuResponse>): void {
+  if (message.profile.length > 0) {
+    writer.uint32(10);
+    writer.bytes(message.profile);
+  }
+}
+
+export function decodeProfileCpuResponse(reader: Reader, into?: pb.ProfileCpuResponse): pb.ProfileCpuResponse {
+  reader.charge(40);
+  const message: pb.ProfileCpuResponse = into ?? {
+    $typeName: "lantern.v1.ProfileCpuResponse",
+    profile: new Uint8Array(0),
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        reader.charge(200);
+        message.profile = reader.bytes();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const ProfileCpuResponseCodec: Codec<pb.ProfileCpuResponse, "profile"> = {
+  typeName: "lantern.v1.ProfileCpuResponse",
+  tags: { profile: 10 },
+  encode: encodeProfileCpuResponse,
+  decode: decodeProfileCpuResponse,
+};
+
+export function encodeProfileHeapRequest(writer: Writer, message: Plain<pb.ProfileHeapRequest>): void {
+  if (message.durationMs !== undefined) {
+    writer.uint32(9);
+    writer.double(message.durationMs);
+  }
+}
+
+export function decodeProfileHeapRequest(reader: Reader, into?: pb.ProfileHeapRequest): pb.ProfileHeapRequest {
+  reader.charge(40);
+  const message: pb.ProfileHeapRequest = into ?? {
+    $typeName: "lantern.v1.ProfileHeapRequest",
+    durationMs: undefined,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 9: {
+        message.durationMs = reader.double();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const ProfileHeapRequestCodec: Codec<pb.ProfileHeapRequest, "durationMs"> = {
+  typeName: "lantern.v1.ProfileHeapRequest",
+  tags: { durationMs: 9 },
+  encode: encodeProfileHeapRequest,
+  decode: decodeProfileHeapRequest,
+};
+
+export function encodeProfileHeapResponse(writer: Writer, message: Plain<pb.ProfileHeapResponse>): void {
+  if (message.profile.length > 0) {
+    writer.uint32(10);
+    writer.bytes(message.profile);
+  }
+}
+
+export function decodeProfileHeapResponse(reader: Reader, into?: pb.ProfileHeapResponse): pb.ProfileHeapResponse {
+  reader.charge(40);
+  const message: pb.ProfileHeapResponse = into ?? {
+    $typeName: "lantern.v1.ProfileHeapResponse",
+    profile: new Uint8Array(0),
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        reader.charge(200);
+        message.profile = reader.bytes();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const ProfileHeapResponseCodec: Codec<pb.ProfileHeapResponse, "profile"> = {
+  typeName: "lantern.v1.ProfileHeapResponse",
+  tags: { profile: 10 },
+  encode: encodeProfileHeapResponse,
+  decode: decodeProfileHeapResponse,
+};
+
 export function encodeValue(writer: Writer, message: Plain<pb.Value>): void {
   const kindOneof = message.kind;
   switch (kindOneof.case) {
@@ -3489,6 +3899,30 @@ export const TimestampCodec: Codec<wkt.Timestamp, "seconds" | "nanos"> = {
   tags: { seconds: 8, nanos: 16 },
   encode: encodeTimestamp,
   decode: decodeTimestamp,
+};
+
+export const AdminServiceCodecs = {
+  getServerInfo: {
+    name: "GetServerInfo",
+    path: "/lantern.v1.AdminService/GetServerInfo",
+    kind: "unary",
+    request: GetServerInfoRequestCodec,
+    response: GetServerInfoResponseCodec,
+  } as MethodCodecs<pb.GetServerInfoRequest, pb.GetServerInfoResponse>,
+  profileCpu: {
+    name: "ProfileCpu",
+    path: "/lantern.v1.AdminService/ProfileCpu",
+    kind: "unary",
+    request: ProfileCpuRequestCodec,
+    response: ProfileCpuResponseCodec,
+  } as MethodCodecs<pb.ProfileCpuRequest, pb.ProfileCpuResponse>,
+  profileHeap: {
+    name: "ProfileHeap",
+    path: "/lantern.v1.AdminService/ProfileHeap",
+    kind: "unary",
+    request: ProfileHeapRequestCodec,
+    response: ProfileHeapResponseCodec,
+  } as MethodCodecs<pb.ProfileHeapRequest, pb.ProfileHeapResponse>,
 };
 
 export const GraphServiceCodecs = {
