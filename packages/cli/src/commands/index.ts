@@ -1,0 +1,42 @@
+import type { Command } from "../command.js";
+
+export type LoadCommand = () => Promise<{ default: Command }>;
+
+/** Every command, by the section of the help that lists it. A name is one word or two. */
+export const SECTIONS: Record<string, Record<string, LoadCommand>> = {
+  Vertices: {
+    "put vertex": () => import("./put-vertex.js"),
+    "get vertex": () => import("./get-vertex.js"),
+    "get vertices": () => import("./get-vertices.js"),
+    "renew vertex": () => import("./renew-vertex.js"),
+    "delete vertex": () => import("./delete-vertex.js"),
+    "delete vertices": () => import("./delete-vertices.js"),
+    "scan vertices": () => import("./scan-vertices.js"),
+  },
+  Edges: {
+    "put edge": () => import("./put-edge.js"),
+    "add edge": () => import("./add-edge.js"),
+    "get edge": () => import("./get-edge.js"),
+    "renew edge": () => import("./renew-edge.js"),
+    "delete edge": () => import("./delete-edge.js"),
+    "scan edges": () => import("./scan-edges.js"),
+    edges: () => import("./edges.js"),
+    degree: () => import("./degree.js"),
+    "half-life": () => import("./half-life.js"),
+  },
+  Queries: {
+    illuminate: () => import("./illuminate.js"),
+  },
+  Files: {},
+  Server: {
+    stats: () => import("./stats.js"),
+  },
+  Shell: {
+    help: () => import("./help.js"),
+    exit: () => import("./exit.js"),
+  },
+};
+
+export const COMMANDS: ReadonlyMap<string, LoadCommand> = new Map(
+  Object.values(SECTIONS).flatMap((section) => Object.entries(section)),
+);

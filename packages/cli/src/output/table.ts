@@ -1,0 +1,52 @@
+import { visible } from "./escape.js";
+import { numberText } from "./json.js";
+import type { Cell, Table } from "./result.js";
+
+/** A longer cell overflows its column, so that one large value does not pad every row. */
+const MAX_COLUMN_WIDTH = 48;
+
+/** Columns two spaces apart, with numbers to the right. A column with no cells is left out. */
+export async function renderTable({ columns, rows }: Table): Promise<string> {
+  if (rows.length === 0) return "";
+  const lines = rows.map((row) => row.map(cellText));
+  if (columns) lines.unshift(columns.map((name) => visible(name.toUpperCase())));
+  const widthOf = await measurer(lines);
+
+  const layout = lines[0]
+    .map((_, column) => ({
+      column,
+      isNumeric: rows.every(({ [column]: cell }) => cell === undefined || isNumber(cell)),
+      width: lines.reduce((widest, line) => {
+        const width = widthOf(line[column]);
+        return width > MAX_COLUMN_WIDTH ? widest : Math.max(widest, width);
+      }, 0),
+    }))
+    .filter(({ column }) => rows.some((row) => row[column] !== undefined));
+
+  const renderLine = (line: string[]): string =>
+    layout
+      .map(({ column, isNumeric, width }) => {
+        const padding = " ".repeat(Math.max(0, width - widthOf(line[column])));
+        return isNumeric ? padding + line[column] : line[column] + padding;
+      })
+      .join("  ")
+      .trimEnd();
+  return lines.map(renderLine).join("\n");
+}
+
+function isNumber(cell: Cell): boolean {
+  return typeof cell === "number" || typeof cell === "bigint";
+}
+
+function cellText(cell: Cell): string {
+  if (cell === undefined) return "";
+  if (typeof cell === "string") return visible(cell);
+  if (typeof cell === "number") return numberText(cell);
+  return cell instanceof Date ? cell.toISOString() : String(cell);
+}
+
+/** Loads Unicode's widths only for a table that needs them. */
+async function measurer(lines: string[][]): Promise<(text: string) => number> {
+  const isAscii = lines.every((line) => line.every((text) => !/[^ -~]/.test(text)));
+  return isAscii ? (text) => text.length : (await import("string-width")).default;
+}
