@@ -42,6 +42,7 @@ export class ManagedRoutine implements api.Routine, api.RoutineContext {
   #stopTimer: (() => void) | undefined;
   #stopWatching: (() => void) | undefined;
   #subscriptions: Subscription<unknown>[] | undefined;
+  #pruneAt = 0;
 
   constructor(
     owner: Owner,
@@ -114,7 +115,7 @@ export class ManagedRoutine implements api.Routine, api.RoutineContext {
         options as SubscribeOptions<unknown>,
       );
       if (this.#outcome) subscription.close();
-      else this.#subscriptions = [...(this.#subscriptions ?? []).filter(isLive), subscription];
+      else this.#own(subscription);
       return subscription as Subscription<T>;
     };
   }
@@ -178,6 +179,13 @@ export class ManagedRoutine implements api.Routine, api.RoutineContext {
     this.#endedAtMs = Date.now();
     this.state = state;
     this.#owner.ended(this, state);
+  }
+
+  /** Forgets spent subscriptions each time the list doubles, so a long life does not hoard them. */
+  #own(subscription: Subscription<unknown>): void {
+    if ((this.#subscriptions ??= []).push(subscription) < this.#pruneAt) return;
+    this.#subscriptions = this.#subscriptions.filter(isLive);
+    this.#pruneAt = 2 * this.#subscriptions.length;
   }
 
   #hasStarted(): boolean {

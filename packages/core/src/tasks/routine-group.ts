@@ -6,7 +6,7 @@ import { WaitList } from "../collections/wait-list.js";
 import { checkFields } from "../graph/records.js";
 import { LanternError } from "../lantern-error.js";
 import { quote } from "../quote.js";
-import { call, checkFunction } from "./call.js";
+import { checkFunction } from "./call.js";
 import { ManagedRoutine, type EndState, type Owner } from "./managed-routine.js";
 import { MemoryPubSub, type PubSub } from "./pub-sub.js";
 import type {
@@ -95,6 +95,7 @@ export class RoutineGroup implements AsyncDisposable {
 
   constructor(options: RoutineGroupOptions = {}) {
     checkFields("the options", options, GROUP_OPTIONS);
+    checkSignal(options.signal);
     this.#options = { ...options };
     this.#concurrency = checkCount("concurrency", options.concurrency ?? Infinity, 1);
     this.#maxQueued = checkCount("maxQueued", options.maxQueued ?? 1_000_000, 0);
@@ -136,7 +137,7 @@ export class RoutineGroup implements AsyncDisposable {
     options: RoutineOptions<Extra> = NO_OPTIONS,
   ): Routine<T | Extra> {
     this.#checkSpawn(action, options);
-    const wrapped = options.middleware?.reduceRight<RoutineFunction>(wrap, action) ?? action;
+    const wrapped = options.middleware ? wrap(action, options.middleware) : action;
     const routine = new ManagedRoutine(this.#owner, options.id ?? this.#nextId(), wrapped, options);
     this.#total++;
     this.#live.set(routine.id, routine);
@@ -210,7 +211,8 @@ export class RoutineGroup implements AsyncDisposable {
   #checkSpawn(action: unknown, options: RoutineOptions<unknown>): void {
     // `timeout` for `timeoutMs` would otherwise mean no timeout at all.
     if (options !== NO_OPTIONS) checkFields("the options", options, ROUTINE_OPTIONS);
-    const { id, tags, timeoutMs } = options;
+    const { id, tags, timeoutMs, signal } = options;
+    checkSignal(signal);
     checkFunction("a routine", action);
     if (timeoutMs !== undefined) checkDuration("timeoutMs", timeoutMs, "positive");
     if (tags !== undefined && !Array.isArray(tags)) throw mustBe("tags", "an array", tags);
@@ -253,7 +255,11 @@ export class RoutineGroup implements AsyncDisposable {
     }
     if (!onError) return;
     const keepOwnError = (thrown: unknown): void => this.#keep({ id, tags, error: thrown });
-    call(onError, { id, tags, error }, () => {}, keepOwnError);
+    try {
+      Promise.resolve(onError({ id, tags, error })).catch(keepOwnError);
+    } catch (thrown) {
+      keepOwnError(thrown);
+    }
   }
 
   #onEnded(routine: ManagedRoutine, state: EndState): void {
@@ -278,7 +284,15 @@ export class RoutineGroup implements AsyncDisposable {
   }
 }
 
-function wrap(next: RoutineFunction, middleware: Middleware<unknown>): RoutineFunction {
-  checkFunction("middleware", middleware);
-  return middleware(next);
+function checkSignal(signal: AbortSignal | undefined): void {
+  if (signal && typeof signal.aborted !== "boolean")
+    throw mustBe("signal", "an AbortSignal", signal);
+}
+
+function wrap(action: RoutineFunction, layers: readonly Middleware<unknown>[]): RoutineFunction {
+  if (!Array.isArray(layers as unknown)) throw mustBe("middleware", "an array", layers);
+  return layers.reduceRight<RoutineFunction>((next, layer) => {
+    checkFunction("each of middleware", layer);
+    return layer(next);
+  }, action);
 }

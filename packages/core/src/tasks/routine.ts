@@ -28,7 +28,7 @@ export interface RoutineOptions<Extra = never> {
   /** Cancels this routine. */
   signal?: AbortSignal;
   /** The first is the outermost. */
-  middleware?: readonly Middleware<Extra>[];
+  middleware?: readonly Middleware<Extra>[] | readonly [];
 }
 
 export interface RoutineInfo {

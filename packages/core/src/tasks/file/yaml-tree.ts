@@ -23,8 +23,9 @@ export function parseTree(text: string): Tree {
   // A lone carriage return ends a line in YAML, but not to the library.
   const { contents, errors, warnings } = parseDocument(text.replace(/\r\n?/g, "\n"), options);
   const lineAt = (offset: number): number => Math.max(1, lineCounter.linePos(offset).line);
-  const [problem] = [...errors, ...warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED")];
+  const problem = errors.at(0) ?? warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
   if (!problem) return new TreeBuilder(lineAt).build(contents, 1, 0);
+  if (problem.code === "RESOURCE_EXHAUSTION") throw tooDeep(lineAt(problem.pos[0]));
   const why = problem.code === "MULTIPLE_DOCS" ? "a second document begins" : problem.message;
   throw invalid(`line ${lineAt(problem.pos[0])} is not valid JSON or YAML: ${quote(why)}`);
 }

@@ -69,7 +69,7 @@ export interface WorkflowEvents {
 }
 
 /** The type of one job's result: `unknown` if the workflow's type does not know the job. */
-export type ResultOf<Results, Id> = Id extends keyof Results ? Results[Id] : unknown;
+export type ResultOf<Results, Id extends JobId> = (Results & JobResults)[Id];
 
 /** What a job is given: typed results for its `after` list, `unknown` for any added later. */
 export type InputsOf<Results, After extends JobId> = {

@@ -43,11 +43,12 @@ export interface RunJobOptions<Results = JobResults> extends AbortOptions {
   results?: Partial<Results>;
 }
 
-type With<Results, Id extends JobId, T> = string extends Id
-  ? Results
+/** An id that is not a literal tells the type nothing. */
+type Entry<Id extends JobId, T> = string extends Id
+  ? unknown
   : number extends Id
-    ? Results
-    : Results & Record<Id, T>;
+    ? unknown
+    : Record<Id, T>;
 
 /**
  * Jobs on a DAG, each started as soon as its dependencies succeed. `Results` maps job ids to their
@@ -98,7 +99,7 @@ export class Workflow<Results extends object = JobResults> {
     id: Id,
     action: JobFunction<T, InputsOf<Results, NoInfer<After>>>,
     options: JobOptions<After> = {},
-  ): Workflow<With<Results, Id, T>> {
+  ): Workflow<Results & Entry<Id, T>> {
     if (this.hasJob(id)) {
       throw new LanternError("ALREADY_EXISTS", `there is a job ${quote(id)} already`);
     }
@@ -110,11 +111,11 @@ export class Workflow<Results extends object = JobResults> {
     id: Id,
     action: JobFunction<T, InputsOf<Results, NoInfer<After>>>,
     options: JobOptions<After> = {},
-  ): Workflow<With<Results, Id, T>> {
+  ): Workflow<Results & Entry<Id, T>> {
     const former = this.#editablePlan().find(id);
     this.#plan.put(id, action as JobFunction, options);
     if (former) this.#records.delete(former);
-    return this as unknown as Workflow<With<Results, Id, T>>;
+    return this as unknown as Workflow<Results & Entry<Id, T>>;
   }
 
   /** Removes a job and its dependencies. Its dependents no longer wait for it. */
