@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { indexedFromEdges } from "../graph/indexed-graph.js";
 import { minimumArborescence } from "./arborescence.js";
 import { dijkstra } from "./dijkstra.js";
-import { arbitraryColumns } from "./test-support/arbitrary-columns.js";
+import { arbitraryColumns } from "./test-support/arbitrary-graphs.js";
 
 function hangsFromRoot(parentEdges, tails, vertex) {
   for (let step = 0; step < parentEdges.length && vertex !== 0; step++) {

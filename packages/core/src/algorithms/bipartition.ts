@@ -19,10 +19,9 @@ export function bipartition<K, V, E>(
   options: EdgeTypeOption = {},
 ): Bipartition<K> | undefined {
   const view = viewOf(graph, options, ["edgeType"]);
-  const pins = Int8Array.from({ length: view.indexed.vertexCount }, (_, vertex) => {
-    const { side } = view.vertices.record(vertex);
-    return side === undefined ? NONE : side === "left" ? LEFT : RIGHT;
-  });
+  const pins = Int8Array.from(graph.vertices(), ({ side }) =>
+    side === undefined ? NONE : side === "left" ? LEFT : RIGHT,
+  );
   const { sides, oddEdge } = splitInTwo(view.indexed, pins);
   if (oddEdge !== NONE) return undefined;
   const on = (side: number): K[] => view.keys(indexesWhere(sides.length, (v) => sides[v] === side));

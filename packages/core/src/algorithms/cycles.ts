@@ -1,6 +1,7 @@
 // Listing: every cycle lies inside one block of one strong component. In a block, the cycles through
 // its first edge are the paths from that edge's head back to its tail; then the edge is dropped, and so
-// on. Once the searches have cost more than splitting the block would, what is left of it is split.
+// on. Once the searches have used up an allowance of steps, what is left of the block is split again.
+// The allowance doubles each time, so splitting a dense block in vain never costs more than searching.
 
 import type { Path } from "../graph/elements.js";
 import type { IndexPath } from "../graph/graph-view.js";
@@ -20,7 +21,7 @@ export interface CycleOptions extends EdgeTypeOption {
 }
 
 /** About how many steps of a search cost as much as splitting does, for each edge. */
-const STEPS_PER_SPLIT = 16;
+const MAX_STEPS_PER_EDGE = 128;
 const CYCLE_OPTIONS = ["edgeType", "length", "maxLength"];
 
 /** Some cycle, if there is one. A self-loop is a cycle; one undirected edge is not. O(V + E). */
@@ -75,12 +76,13 @@ function* indexCycles(graph: IndexedGraph, least: number, most: number): Generat
     if (tails[edge] === heads[edge]) yield { vertices: [tails[edge]], edges: [edge] };
   }
   const renumbering = new Int32Array(graph.vertexCount);
-  const pending = most < 2 ? [] : cyclicBlocks(graph, all);
-  for (let edges = pending.pop(); edges; edges = pending.pop()) {
+  const pending = (most < 2 ? [] : cyclicBlocks(graph, all)).map((edges) => ({ edges, steps: 1 }));
+  while (pending.length > 0) {
+    const { edges, steps } = pending.pop()!;
     const { block, vertices } = extract(graph, edges, renumbering);
     const search = new SimplePathSearch(block);
     let first = 0;
-    for (; first < edges.length && search.steps < STEPS_PER_SPLIT * edges.length; first++) {
+    for (; first < edges.length && search.steps < steps * edges.length; first++) {
       for (const path of search.paths(
         block.heads[first],
         block.tails[first],
@@ -97,7 +99,7 @@ function* indexCycles(graph: IndexedGraph, least: number, most: number): Generat
     const rest = edges.slice(first);
     if (rest.length < 2) continue;
     for (const smaller of cyclicBlocks(extract(graph, rest, renumbering).block, rest)) {
-      pending.push(smaller);
+      pending.push({ edges: smaller, steps: Math.min(2 * steps, MAX_STEPS_PER_EDGE) });
     }
   }
 }
@@ -126,10 +128,9 @@ function extract(
     if (vertices[renumbering[vertex]] !== vertex) renumbering[vertex] = vertices.push(vertex) - 1;
     return renumbering[vertex];
   };
-  const kept = keepEdges(graph, edges);
-  const tails = Array.from(kept.tails, renumber);
-  const heads = Array.from(kept.heads, renumber);
-  const { weights, directed } = kept;
+  const tails = edges.map((edge) => renumber(graph.tails[edge]));
+  const heads = edges.map((edge) => renumber(graph.heads[edge]));
+  const [weights, directed] = [new Uint8Array(edges.length), graph.directed];
   const block = indexedFromEdges({ vertexCount: vertices.length, tails, heads, weights, directed });
   return { block, vertices };
 }

@@ -27,7 +27,7 @@ export function viewOf<K, V, E>(
   graph: ReadonlyGraph<K, V, E>,
   options: object = {},
   fields: readonly string[] = [],
-): GraphView<K, V, E> {
+): GraphView<K, E> {
   if (typeof graph?.[VIEW] !== "function") throw badArgument("the graph", "a Graph", graph);
   checkFields("the options", options, fields);
   const view = graph[VIEW]();
@@ -42,14 +42,14 @@ export function viewOf<K, V, E>(
     const indexed = keepEdges(view.indexed, kept);
     cache.set(edgeType, new GraphView(indexed, view.vertices, (edge) => view.edge(kept[edge])));
   }
-  return cache.get(edgeType) as GraphView<K, V, E>;
+  return cache.get(edgeType) as GraphView<K, E>;
 }
 
 export const WEIGHT_OPTIONS = ["weight", "edgeType"];
 
 /** Each edge's own weight, or what `weight` makes of it. */
-export function costsOf<K, V, E>(
-  view: GraphView<K, V, E>,
+export function costsOf<K, E>(
+  view: GraphView<K, E>,
   weight: ((edge: Edge<K, E>) => number) | undefined,
 ): ArrayLike<number> {
   if (weight === undefined) return view.indexed.weights;

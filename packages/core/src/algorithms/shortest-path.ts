@@ -35,8 +35,8 @@ export function firstNegativeCost(graph: IndexedGraph, costs: ArrayLike<number>)
 }
 
 /** Bellman-Ford's tree, or the error that shows a negative cycle. */
-export function signedPathTree<K, V, E>(
-  view: GraphView<K, V, E>,
+export function signedPathTree<K, E>(
+  view: GraphView<K, E>,
   sources: number[],
   costs: ArrayLike<number>,
 ): PathTree {
@@ -46,8 +46,8 @@ export function signedPathTree<K, V, E>(
   throw new CycleError(`no path is shortest, as a cycle weighs ${weight}`, vertices);
 }
 
-export function pathInTree<K, V, E>(
-  view: GraphView<K, V, E>,
+export function pathInTree<K, E>(
+  view: GraphView<K, E>,
   { distances, parentEdges }: PathTree,
   target: number,
   costs: ArrayLike<number>,

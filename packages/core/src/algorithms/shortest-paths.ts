@@ -68,8 +68,8 @@ export function findNegativeCycle<K, V, E>(
 }
 
 /** Shifts costs by a potential at each vertex until none is negative, so that Dijkstra can serve. */
-export function johnson<K, V, E>(
-  view: GraphView<K, V, E>,
+export function johnson<K, E>(
+  view: GraphView<K, E>,
   costs: ArrayLike<number>,
 ): (source: number) => PathTree {
   const graph = view.indexed;
@@ -88,8 +88,8 @@ export function johnson<K, V, E>(
   };
 }
 
-function present<K, V, E>(
-  view: GraphView<K, V, E>,
+function present<K, E>(
+  view: GraphView<K, E>,
   source: number,
   tree: PathTree,
   costs: ArrayLike<number>,

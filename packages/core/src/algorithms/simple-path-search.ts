@@ -1,9 +1,10 @@
 import type { IndexPath } from "../graph/graph-view.js";
-import type { IndexedGraph } from "../graph/indexed-graph.js";
+import { NONE, type IndexedGraph } from "../graph/indexed-graph.js";
 
 const FREE = 0;
 const ON_PATH = 1;
 const BLOCKED = 2;
+const UNLISTED = -2;
 
 /**
  * Lists the paths between two vertices that repeat no vertex, by backtracking with Johnson's blocking:
@@ -15,12 +16,19 @@ export class SimplePathSearch {
   steps = 0;
   readonly #graph: IndexedGraph;
   readonly #states: Uint8Array;
-  readonly #waiting = new Map<number, Set<number>>();
-  readonly #deadEnds = new Set<number>();
+  /** By vertex, a linked list of the arcs into it whose tails wait for it to be freed. */
+  readonly #firstWaiting: Int32Array;
+  readonly #nextWaiting: Int32Array;
+  /** The vertices that this search has ever blocked, as flags and as a list. */
+  readonly #wasBlocked: Uint8Array;
+  #deadEnds: number[] = [];
 
   constructor(graph: IndexedGraph) {
     this.#graph = graph;
     this.#states = new Uint8Array(graph.vertexCount);
+    this.#wasBlocked = new Uint8Array(graph.vertexCount);
+    this.#firstWaiting = new Int32Array(graph.vertexCount).fill(NONE);
+    this.#nextWaiting = new Int32Array(graph.outgoing.edges.length).fill(UNLISTED);
   }
 
   /**
@@ -61,33 +69,40 @@ export class SimplePathSearch {
         nextArcs[++depth] = offsets[next];
       }
     }
-    for (const vertex of this.#deadEnds) this.#states[vertex] = FREE;
-    this.#deadEnds.clear();
-    this.#waiting.clear();
+    for (const vertex of this.#deadEnds) {
+      this.#states[vertex] = FREE;
+      this.#wasBlocked[vertex] = 0;
+    }
+    this.#deadEnds = [];
   }
 
+  /** A listing that outlives its block is harmless: at worst it frees a vertex early. */
   #block(vertex: number): void {
     const { offsets, targets } = this.#graph.outgoing;
     this.#states[vertex] = BLOCKED;
-    this.#deadEnds.add(vertex);
+    if (this.#wasBlocked[vertex] === 0) this.#deadEnds.push(vertex);
+    this.#wasBlocked[vertex] = 1;
     for (let arc = offsets[vertex]; arc < offsets[vertex + 1]; arc++) {
-      const waiters = this.#waiting.get(targets[arc]);
-      if (waiters) waiters.add(vertex);
-      else this.#waiting.set(targets[arc], new Set([vertex]));
+      if (this.#nextWaiting[arc] !== UNLISTED) continue;
+      this.#nextWaiting[arc] = this.#firstWaiting[targets[arc]];
+      this.#firstWaiting[targets[arc]] = arc;
     }
   }
 
   #free(vertex: number): void {
     this.#states[vertex] = FREE;
-    if (!this.#waiting.has(vertex)) return;
+    if (this.#firstWaiting[vertex] === NONE) return;
+    const { edges } = this.#graph.outgoing;
     const freed = [vertex];
-    for (const next of freed) {
-      for (const waiter of this.#waiting.get(next) ?? []) {
+    for (const awaited of freed) {
+      for (let arc; (arc = this.#firstWaiting[awaited]) !== NONE;) {
+        this.#firstWaiting[awaited] = this.#nextWaiting[arc];
+        this.#nextWaiting[arc] = UNLISTED;
+        const waiter = this.#graph.opposite(edges[arc], awaited);
         if (this.#states[waiter] !== BLOCKED) continue;
         this.#states[waiter] = FREE;
         freed.push(waiter);
       }
-      this.#waiting.delete(next);
     }
   }
 }

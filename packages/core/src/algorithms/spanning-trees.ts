@@ -76,7 +76,7 @@ function kruskal<K, V, E>(
   options: Options<K, E>,
   sign: Sign,
 ): SpanningTree<K, E>[] {
-  const view: GraphView<K, V, E> = viewOf(graph, options, WEIGHT_OPTIONS);
+  const view: GraphView<K, E> = viewOf(graph, options, WEIGHT_OPTIONS);
   const costs = costsOf(view, options.weight);
   const { vertexCount, edgeCount, tails, heads } = view.indexed;
   const sets = new DisjointSets(vertexCount);

@@ -32,13 +32,13 @@ export function topologicalSort<K, V, E>(
     order = smallestOrder(view.indexed, ranked);
   }
   if (vertexType !== undefined) {
-    order = order.filter((vertex) => view.vertices.record(vertex).type === vertexType);
+    order = order.filter((vertex) => graph.vertex(view.key(vertex))!.type === vertexType);
   }
   return view.keys(reverse ? order.reverse() : order);
 }
 
 /** A topological order, or the error that says why `call` cannot go on without one. */
-export function requireOrder<K, V, E>(view: GraphView<K, V, E>, call: string): Int32Array {
+export function requireOrder<K, E>(view: GraphView<K, E>, call: string): Int32Array {
   requireDirected(view, call);
   const order = topologicalIndexes(view.indexed);
   if (order.length === view.indexed.vertexCount) return order;

@@ -25,35 +25,39 @@ export function transitiveClosure<K, V, E>(graph: ReadonlyGraph<K, V, E>): Graph
   requireDirected(view, "transitiveClosure");
   const { vertexCount, edgeCount } = view.indexed;
   // Counting first refuses a result that is too large before any memory is spent on it.
-  const counted = new Int32Array(vertexCount).fill(NONE);
+  const count = indirectReach(view.indexed);
   for (let tail = 0, size = edgeCount; tail < vertexCount; tail++) {
-    checkDerivedSize((size += indirectlyReached(view.indexed, tail, counted).length));
+    checkDerivedSize((size += count(tail).length));
   }
   function* edges(): Iterable<EdgeInput<K, E>> {
     yield* graph.edges();
-    const marks = new Int32Array(vertexCount).fill(NONE);
+    const reach = indirectReach(view.indexed);
     for (let tail = 0; tail < vertexCount; tail++) {
-      for (const head of indirectlyReached(view.indexed, tail, marks)) {
-        yield { tail: view.key(tail), head: view.key(head) };
-      }
+      for (const head of reach(tail)) yield { tail: view.key(tail), head: view.key(head) };
     }
   }
   return derive(graph, graph.vertices(), edges());
 }
 
-function indirectlyReached(graph: IndexedGraph, source: number, marks: Int32Array): number[] {
+/** Finds what a source reaches but has no edge to. Each answer lasts until the next source's. */
+function indirectReach(graph: IndexedGraph): (source: number) => Int32Array {
   const { offsets, targets } = graph.outgoing;
-  const reached = [source];
-  let directCount = 0;
-  for (const vertex of reached) {
-    for (let arc = offsets[vertex]; arc < offsets[vertex + 1]; arc++) {
-      if (marks[targets[arc]] === source) continue;
-      marks[targets[arc]] = source;
-      reached.push(targets[arc]);
+  const reachedFrom = new Int32Array(graph.vertexCount).fill(NONE);
+  const queue = new Int32Array(graph.vertexCount + 1);
+  return (source) => {
+    queue[0] = source;
+    let length = 1;
+    let firstIndirect = 0;
+    for (let position = 0; position < length; position++) {
+      for (let arc = offsets[queue[position]]; arc < offsets[queue[position] + 1]; arc++) {
+        if (reachedFrom[targets[arc]] === source) continue;
+        reachedFrom[targets[arc]] = source;
+        queue[length++] = targets[arc];
+      }
+      firstIndirect ||= length;
     }
-    directCount ||= reached.length;
-  }
-  return reached.slice(directCount);
+    return queue.subarray(firstIndirect, length);
+  };
 }
 
 /**
@@ -69,9 +73,9 @@ function essentialEdges(graph: IndexedGraph, order: Int32Array): number[] {
   const childOf = new Int32Array(graph.vertexCount).fill(NONE);
   const kept: number[] = [];
   for (const tail of order) {
-    const leaving = Array.from(edges.subarray(offsets[tail], offsets[tail + 1])).sort(
-      (a, b) => positions[heads[a]] - positions[heads[b]] || weights[a] - weights[b],
-    );
+    const leaving: number[] = [];
+    for (let arc = offsets[tail]; arc < offsets[tail + 1]; arc++) leaving.push(edges[arc]);
+    leaving.sort((a, b) => positions[heads[a]] - positions[heads[b]] || weights[a] - weights[b]);
     let undecided = 0;
     for (const edge of leaving) {
       if (childOf[heads[edge]] !== tail) undecided++;

@@ -27,7 +27,7 @@ export interface Visit<K = string> {
   readonly parent: K | undefined;
 }
 
-type KeyView<K> = GraphView<K, unknown, unknown>;
+type KeyView<K> = GraphView<K, unknown>;
 
 /**
  * Visits what `start` reaches, nearest first, taking edges in the order they were added. It is lazy,

@@ -1,4 +1,4 @@
-import type { Edge, Path, Vertex } from "./elements.js";
+import type { Edge, Path } from "./elements.js";
 import { missingVertex } from "./graph-error.js";
 import type { IndexedGraph } from "./indexed-graph.js";
 
@@ -6,10 +6,9 @@ import type { IndexedGraph } from "./indexed-graph.js";
 export const VIEW = Symbol("view");
 
 /** May have grown past the view's `vertexCount`; the rows before that never change. */
-export interface ViewedVertices<K, V> {
+export interface ViewedVertices<K> {
   readonly keys: readonly K[];
   readonly rows: ReadonlyMap<K, number>;
-  record(row: number): Vertex<K, V>;
 }
 
 /** A walk by indexes. */
@@ -19,10 +18,10 @@ export interface IndexPath {
 }
 
 /** A graph at one moment: the indexed view, and the way between its indexes and users' keys. */
-export class GraphView<K, V, E> {
+export class GraphView<K, E> {
   constructor(
     readonly indexed: IndexedGraph,
-    readonly vertices: ViewedVertices<K, V>,
+    readonly vertices: ViewedVertices<K>,
     readonly edge: (index: number) => Edge<K, E>,
   ) {}
 
@@ -58,10 +57,7 @@ export class GraphView<K, V, E> {
 }
 
 /** Pairs each vertex's key with its entry in a column. */
-export function byKey<K, V, E>(
-  view: GraphView<K, V, E>,
-  column: ArrayLike<number>,
-): Map<K, number> {
+export function byKey<K, E>(view: GraphView<K, E>, column: ArrayLike<number>): Map<K, number> {
   const map = new Map<K, number>();
   for (let index = 0; index < column.length; index++) map.set(view.key(index), column[index]);
   return map;

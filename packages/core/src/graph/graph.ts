@@ -99,7 +99,8 @@ export class Graph<K = string, V = unknown, E = unknown> extends ReadonlyGraph<K
     }
     for (const guard of this.#guards) guard.checkVertex?.(vertex);
     this.storage.putVertex(vertex);
-    this.view = undefined;
+    // A view holds no vertex's properties, so only a new vertex outdates it.
+    if (this.view?.indexed.vertexCount !== this.vertexCount) this.view = undefined;
     for (const guard of this.#guards) guard.vertexPut?.(vertex);
     return vertex;
   }

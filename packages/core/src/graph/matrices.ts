@@ -61,7 +61,7 @@ export function distanceMatrix<K, V, E>(
   return matrix;
 }
 
-function filledMatrix<K, V, E>(view: GraphView<K, V, E>, entry: number): Matrix<K> {
+function filledMatrix<K, E>(view: GraphView<K, E>, entry: number): Matrix<K> {
   const { vertexCount } = view.indexed;
   if (vertexCount > MAX_MATRIX_VERTICES) {
     const problem = `a matrix holds at most ${MAX_MATRIX_VERTICES} vertices, not ${vertexCount}`;

@@ -8,8 +8,9 @@ export function randomVertex<K, V, E>(
   graph: ReadonlyGraph<K, V, E>,
   random: () => number = Math.random,
 ): Vertex<K, V> | undefined {
-  const { vertices, indexed } = viewOf(graph);
-  return indexed.vertexCount === 0 ? undefined : vertices.record(draw(indexed.vertexCount, random));
+  const view = viewOf(graph);
+  if (graph.vertexCount === 0) return undefined;
+  return graph.vertex(view.key(draw(graph.vertexCount, random)));
 }
 
 /** An edge drawn evenly, by a source of numbers in [0, 1). O(1), or O(V + E) after a removal. */

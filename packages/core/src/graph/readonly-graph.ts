@@ -19,7 +19,7 @@ export abstract class ReadonlyGraph<K = string, V = unknown, E = unknown> {
   readonly keyOf: ((value: V) => K) | undefined;
   protected readonly storage: GraphStorage<K, V, E>;
   /** Kept between changes, so that algorithms share one index. */
-  protected view: GraphView<K, V, E> | undefined;
+  protected view: GraphView<K, E> | undefined;
 
   constructor(options: GraphOptions<K, V, E>) {
     this.traits = traitsOf(options);
@@ -179,7 +179,7 @@ export abstract class ReadonlyGraph<K = string, V = unknown, E = unknown> {
     return this.keys().filter((key) => this.outDegree(key) === 0);
   }
 
-  [VIEW](): GraphView<K, V, E> {
+  [VIEW](): GraphView<K, E> {
     if (this.view) return this.view;
     const { storage } = this;
     const memory: MemoryStorage<K, V, E> =

@@ -111,9 +111,6 @@ function selfLoops({ edgeCount, tails, heads }: IndexedGraph): number[] {
   return indexesWhere(edgeCount, (edge) => tails[edge] === heads[edge]);
 }
 
-function colouredEdges<K, V, E>(
-  view: GraphView<K, V, E>,
-  colours: Int32Array,
-): ColouredEdge<K, E>[] {
+function colouredEdges<K, E>(view: GraphView<K, E>, colours: Int32Array): ColouredEdge<K, E>[] {
   return Array.from(colours, (colour, edge) => Object.assign(view.edge(edge), { colour }));
 }

@@ -63,13 +63,13 @@ export function maxWeightMatching<K, V, E>(
   return heaviestMatching(keepEdges(weighted, useful)).map((edge) => view.edge(useful[edge]));
 }
 
-function matchSides<K, V, E>({ indexed }: GraphView<K, V, E>, sides: Int8Array): Int32Array {
+function matchSides<K, E>({ indexed }: GraphView<K, E>, sides: Int8Array): Int32Array {
   const left = indexesWhere(indexed.vertexCount, (vertex) => sides[vertex] === LEFT);
   return hopcroftKarp(indexed, left);
 }
 
 /** The first edge between each pair of mates. */
-function matchedEdges<K, V, E>(view: GraphView<K, V, E>, mates: Int32Array): Edge<K, E>[] {
+function matchedEdges<K, E>(view: GraphView<K, E>, mates: Int32Array): Edge<K, E>[] {
   const { edgeCount, tails, heads } = view.indexed;
   const edges: Edge<K, E>[] = [];
   for (let edge = 0; edge < edgeCount; edge++) {

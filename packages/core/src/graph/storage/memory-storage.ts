@@ -2,8 +2,8 @@
 //
 // - Rows are only appended. A removal marks its row, and the tables are copied without marked rows
 //   once those are the majority, which keeps insertion order and makes removal O(1) amortised.
-// - A view borrows the tables. Appending and marking an edge leave its rows as they were; any other
-//   change first swaps in a copy, so a view never changes under a lazy traversal.
+// - A view borrows the vertices' keys and the edges' columns. Appending, and marking an edge, leave
+//   those as they were; a change that would not first swaps in a copy, so a view never changes.
 
 import type { Edge, Vertex } from "../elements.js";
 import { GraphError } from "../graph-error.js";
@@ -46,7 +46,6 @@ export class MemoryStorage<K, V, E> implements GraphStorage<K, V, E> {
 
   putVertex(vertex: Vertex<K, V>): void {
     if (!this.#vertices.rows.has(vertex.key)) this.#makeRoom([vertex.key]);
-    else if (this.#verticesLent) this.#compact();
     this.#vertices.details.write(this.#vertices.intern(vertex.key), vertex);
   }
 
@@ -117,7 +116,7 @@ export class MemoryStorage<K, V, E> implements GraphStorage<K, V, E> {
   }
 
   /** The graph as it is now. O(1), unless something was removed since the last one. */
-  view(directed: boolean): GraphView<K, V, E> {
+  view(directed: boolean): GraphView<K, E> {
     if (this.#vertices.keys.length > this.vertexCount) this.#compact();
     else if (this.#edges.removedCount > 0) this.#compactEdges();
     this.#verticesLent = this.#edgesLent = true;

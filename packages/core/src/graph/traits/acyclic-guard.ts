@@ -19,7 +19,7 @@ export class AcyclicGuard<K> implements Guard<K> {
   /** A vertex has a place from its first edge at the latest. */
   readonly #places = new Map<K, Place>();
 
-  constructor(storage: GraphStorage<K>, view: GraphView<K, unknown, unknown>) {
+  constructor(storage: GraphStorage<K>, view: GraphView<K, unknown>) {
     this.#storage = storage;
     this.#directed = view.indexed.directed;
     const cycle = firstCycle(view.indexed, (vertex) => {
