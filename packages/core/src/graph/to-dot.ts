@@ -1,4 +1,4 @@
-import { dotAttributes, dotString, plainText } from "./dot-syntax.js";
+import { dotAttributes, dotString, plainText, showsAsItself } from "./dot-syntax.js";
 import type { Attributes, Edge, Vertex } from "./elements.js";
 import type { ReadonlyGraph } from "./readonly-graph.js";
 import { checkFields } from "./records.js";
@@ -29,8 +29,7 @@ export function toDot<K, V, E>(
   const ids = distinctIds(graph.keys());
   for (const vertex of graph.vertices()) {
     const text = plainText(vertex.key);
-    // Graphviz would rewrite an entity in an id that it shows, and it renames ids that start with %.
-    const label = ids.get(vertex.key) !== text || /^%|&/.test(text) ? text : undefined;
+    const label = ids.get(vertex.key) === text && showsAsItself(text) ? undefined : text;
     const attributes = { label, ...vertex.attributes, ...styleOf(options.vertex, vertex) };
     lines.push(`  ${dotString(ids.get(vertex.key)!)}${dotAttributes(attributes)};`);
   }
