@@ -5,3 +5,23 @@ export {
   type DecodedText,
   type DecodeOptions,
 } from "./decode-text.js";
+export { exportRows, type ExportOptions } from "./export-rows.js";
+export { formatOfFileName, isLineFormat } from "./format-names.js";
+export { readGraph, writeGraph, type ReadGraphOptions } from "./graph-files.js";
+export { importRows, type ImportOptions, type ImportProgress } from "./import-rows.js";
+export { readRows, type RowReader } from "./read-rows.js";
+export type { Store } from "./store-calls.js";
+export {
+  DATE_STYLES,
+  FORMATS,
+  type BadRow,
+  type Column,
+  type DateStyle,
+  type EdgeRow,
+  type FileContent,
+  type Format,
+  type ReadOptions,
+  type ReadReport,
+  type Rows,
+} from "./types.js";
+export { writeRows, type WriteOptions } from "./write-rows.js";

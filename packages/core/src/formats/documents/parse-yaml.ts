@@ -1,0 +1,69 @@
+import { isPair, isScalar, LineCounter, parseDocument, visit, type Scalar } from "yaml";
+import { invalid } from "../../api/arguments.js";
+import { quote } from "../../quote.js";
+import { namesRole, type Role } from "../columns.js";
+import { MAX_NESTING, MAX_YAML_ALIASES, pastLimit } from "../limits.js";
+import type { ReadOptions } from "../types.js";
+
+const TEXT_ROLES: Role[] = ["key", "tail", "head", "label"];
+
+/** YAML as plain data. A key keeps its spelling: `007`, `1e3` and `true` stay text. */
+export function parseYaml(text: string, options: ReadOptions): unknown {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text.replace(/\r(?!\n)/g, "\n"), {
+    lineCounter,
+    merge: true,
+    prettyErrors: false,
+    resolveKnownTags: false,
+    schema: "core",
+  });
+  const [error] = document.errors;
+  if (error?.code === "RESOURCE_EXHAUSTION") throw tooDeep();
+  if (error) {
+    const { line, col } = lineCounter.linePos(error.pos[0]);
+    throw invalid(
+      `the YAML is not valid at line ${line}, character ${col}: ${quote(error.message)}`,
+    );
+  }
+  const holdsKeys = new Map<unknown, boolean>();
+  const isKeyField = (name: unknown): boolean => {
+    if (!holdsKeys.has(name))
+      holdsKeys.set(
+        name,
+        TEXT_ROLES.some((role) => namesRole([String(name)], role, options)),
+      );
+    return holdsKeys.get(name) === true;
+  };
+  visit(document, {
+    Collection(_, __, path) {
+      // A level of nesting is a collection and, in a map, a pair.
+      if (path.length > 2 * MAX_NESTING) throw tooDeep();
+    },
+    Scalar(position, scalar, path) {
+      if (position === "key" || !isRespelt(scalar)) return;
+      const names = path.filter(isPair).map(({ key }) => (isScalar(key) ? key.value : key));
+      // The fields of a record are at most two names deep; what lies below them is a value.
+      const isInRecord = names.length <= 2 && !names.includes("value");
+      const isListed =
+        typeof position === "number" && names.length <= 1 && (position < 2 || path.length <= 4);
+      const isKey = isInRecord && (isListed || (position === "value" && isKeyField(names.at(-1))));
+      if (isKey || /^-?\d{16,}$/.test(scalar.source ?? "")) scalar.value = scalar.source;
+    },
+  });
+  try {
+    return document.toJS({ maxAliasCount: MAX_YAML_ALIASES }) ?? [];
+  } catch (cause) {
+    const { message } = cause as Error;
+    if (message.includes("alias count"))
+      throw pastLimit(`the YAML repeats an anchor more than ${MAX_YAML_ALIASES} times`);
+    throw invalid(`the YAML is not valid: ${quote(message)}`);
+  }
+}
+
+function isRespelt({ value, source }: Scalar): boolean {
+  return (typeof value === "number" || typeof value === "boolean") && String(value) !== source;
+}
+
+function tooDeep(): Error {
+  return pastLimit(`the YAML is nested more than ${MAX_NESTING} deep`);
+}
