@@ -1,8 +1,9 @@
+import { VIEW } from "../../graph/graph-view.js";
 import { LanternError } from "../../lantern-error.js";
 import { quote } from "../../quote.js";
 import { Cancellation } from "../cancellation.js";
 import type { JobContext, JobId, JobInfo, JobResults, JobState } from "./job.js";
-import type { PlannedJob } from "./plan.js";
+import type { Plan, PlannedJob } from "./plan.js";
 
 /** One job within one run. A new run makes new ones, so a late callback cannot touch it. */
 export class JobRun {
@@ -24,12 +25,6 @@ export class JobRun {
 
   constructor(planned: PlannedJob) {
     this.planned = planned;
-  }
-
-  follow(dependency: JobRun): void {
-    this.dependencies.push(dependency);
-    dependency.dependents.push(this);
-    this.unmet++;
   }
 
   /** Starts an attempt, and gives what its function is to be called with. */
@@ -69,6 +64,20 @@ export class JobRun {
         startedAtMs === undefined ? 0 : Math.max(0, (endedAtMs ?? Date.now()) - startedAtMs),
     };
   }
+}
+
+/** Every job of the plan, waiting, and linked to its dependencies and dependents. */
+export function jobRunsOf(plan: Plan): JobRun[] {
+  const view = plan.graph[VIEW]();
+  const { vertexCount, edgeCount, tails, heads } = view.indexed;
+  const jobs = Array.from({ length: vertexCount }, (_, at) => new JobRun(plan.get(view.key(at))));
+  for (let edge = 0; edge < edgeCount; edge++) {
+    const first = jobs[tails[edge]];
+    const then = jobs[heads[edge]];
+    first.dependents.push(then);
+    then.unmet = then.dependencies.push(first);
+  }
+  return jobs;
 }
 
 /** A dependency that never ran, with the result that the caller says it would have had. */

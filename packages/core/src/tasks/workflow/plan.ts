@@ -59,7 +59,7 @@ export class Plan {
       for (const first of after) this.#checkNoCycle(first, id);
       for (const edge of this.graph.inEdges(id)) this.graph.removeEdge(edge);
     }
-    for (const first of after) this.#link(first, id);
+    for (const first of after) this.graph.addEdge(first, id);
     this.#jobs.set(String(id), job);
   }
 
@@ -92,15 +92,16 @@ export class Plan {
     }
   }
 
-  #resolveAfter(id: JobId, after: readonly JobId[] = []): JobId[] {
+  #resolveAfter(id: JobId, after: readonly JobId[] = []): Set<JobId> {
     if (!Array.isArray(after as unknown)) throw mustBe("after", "an array of job ids", after);
-    return after.map((first) => {
+    const ids = after.map((first) => {
       if (String(first) === String(id)) throw new CycleError(cycleProblem(id, id), [id]);
       const job = this.find(first);
       if (job) return job.id;
       const message = `job ${quote(id)} comes after ${quote(first)}, which has not been added`;
       throw new LanternError("NOT_FOUND", message);
     });
+    return new Set(ids);
   }
 
   #checkNoCycle(first: JobId, then: JobId): void {

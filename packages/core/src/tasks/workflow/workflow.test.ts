@@ -240,6 +240,12 @@ describe("editing", () => {
     expect(edges(flow.removeJob("a"))).toEqual([]);
   });
 
+  test("a run follows the edits", async () => {
+    const flow = chain().removeJob("a").removeJob("b");
+    flow.addJob("a", () => 5).addJob("b", ({ results }) => results.a * 2, { after: ["a"] });
+    expect(await flow.addDependency("b", "c").run()).toEqual({ a: 5, b: 10, c: 11 });
+  });
+
   test.each([
     [(flow) => flow.addJob("a", () => {}), "ALREADY_EXISTS", '"a"'],
     [(flow) => flow.addJob("x", () => {}, { after: ["a", "z"] }), "NOT_FOUND", '"z"'],

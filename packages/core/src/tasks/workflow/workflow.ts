@@ -6,7 +6,7 @@ import { checkFields } from "../../graph/records.js";
 import { LanternError } from "../../lantern-error.js";
 import { quote } from "../../quote.js";
 import { planFromGraph, type JobSource } from "./from-graph.js";
-import { JobRun, resultsOf, standIn } from "./job-run.js";
+import { JobRun, jobRunsOf, resultsOf, standIn } from "./job-run.js";
 import type {
   InputsOf,
   JobFunction,
@@ -269,22 +269,13 @@ export class Workflow<Results extends object = JobResults> {
     if (run?.state !== "paused") {
       this.#checkAtRest();
       const options = { stopOnError: this.#stopOnError, alone: false };
-      run = this.#run = new Run(this.#scheduler, this.#freshRecords(), options);
+      const jobs = jobRunsOf(this.#plan);
+      for (const job of jobs) this.#records.set(job.planned, job);
+      run = this.#run = new Run(this.#scheduler, jobs, options);
     }
     if (signal) run.stopOn(signal);
     if (!run.shift("paused", "running")) this.#scheduler.advance();
     return run;
-  }
-
-  #freshRecords(): JobRun[] {
-    const byId = new Map<JobId, JobRun>();
-    for (const planned of this.#plan.jobs()) {
-      const record = new JobRun(planned);
-      byId.set(planned.id, record);
-      this.#records.set(planned, record);
-    }
-    for (const { tail, head } of this.#plan.graph.edges()) byId.get(head)!.follow(byId.get(tail)!);
-    return [...byId.values()];
   }
 
   async #resultsOf(run: Run, signal?: AbortSignal): Promise<Results> {
