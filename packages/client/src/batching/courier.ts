@@ -22,7 +22,7 @@ const REFUSALS: readonly ErrorCode[] = [
   "UNIMPLEMENTED",
 ];
 /** Limits that are checked before any call runs, and that a smaller batch may be within. */
-const SIZE_LIMITS = /\b(maxRequestBytes|maxBatchItems|readMaxBytes|HTTP status 413)\b/;
+const SIZE_LIMITS = /\b(maxRequestBytes|maxBatchItems|HTTP status 413)\b/;
 
 export class Courier {
   readonly #transport: Transport;

@@ -1,6 +1,6 @@
 import { decodeMessage, encodeMessage, fromGrpcStatus } from "@lantern/core/internal/wire";
 import { messageOf } from "../errors.js";
-import { unreachable } from "./failures.js";
+import { connectionLost, unreachable } from "./failures.js";
 import { OpenCalls } from "./open-calls.js";
 import {
   type StreamResponse,
@@ -101,6 +101,10 @@ export class ConnectAdapter implements Transport {
   #failure(error: unknown): TransportError {
     const { code, rawMessage, cause } = (error ?? {}) as ConnectFailure;
     if (cause?.code === "ECONNREFUSED") return unreachable(this.name, cause);
+    // Connect reports an answer that was cut short with codes that otherwise mean a refusal.
+    if (cause?.code === "ECONNRESET" || rawMessage?.startsWith("protocol error")) {
+      return connectionLost(this.name, error);
+    }
     const errorCode = typeof code === "number" ? fromGrpcStatus(code) : "UNKNOWN";
     return new TransportError(errorCode, rawMessage ?? messageOf(error), "sent", { cause: error });
   }

@@ -6,7 +6,7 @@
 import { LanternError } from "../lantern-error.js";
 import { readText } from "./text.js";
 
-/** Twice what a batch of 100,000 of the largest calls needs. Text and bytes are not counted. */
+/** Room for a batch of 100,000 of the largest calls. The contents of strings are not counted. */
 export const DEFAULT_DECODE_BUDGET_BYTES = 96 * 2 ** 20;
 const MAX_DEPTH = 100;
 /** A slot in an array, with the spare room that growing leaves. */
@@ -133,7 +133,12 @@ export class Reader {
     const size = this.#size();
     if (size % 8 !== 0) throw malformed("a list of doubles is cut short");
     this.charge((size / 8) * LIST_ITEM_BYTES);
-    for (let count = size / 8; count > 0; count--) list.push(this.double());
+    const view = new DataView(
+      this.buffer.buffer,
+      this.buffer.byteOffset + this.#advance(size),
+      size,
+    );
+    for (let offset = 0; offset < size; offset += 8) list.push(view.getFloat64(offset, true));
   }
 
   /** Passes over a field that the decoder does not know. */

@@ -54,7 +54,7 @@ export class Connection {
     // After a TLS alert, the session waits for ever for a socket that Node does not close.
     socket.on("error", (error) => this.destroy(error));
     session.on("error", (error: Error) => (this.failure ??= error));
-    session.on("goaway", (code, lastStreamId) => {
+    session.on("goaway", (code: number, lastStreamId: number) => {
       this.#lastProcessedStreamId = lastStreamId;
       if (code !== 0)
         this.failure ??= new Error(`it ended the connection with HTTP/2 code ${code}`);

@@ -34,7 +34,7 @@ export class GrpcCall implements ResponseHeaders {
     this.#stream = stream;
     stream.on("response", (headers) => this.#onResponse(headers));
     stream.on("trailers", (trailers: IncomingHttpHeaders) => (this.#trailers = trailers));
-    stream.on("error", (error) => (this.#streamError = error));
+    stream.on("error", (error: Error) => (this.#streamError = error));
     cancellation.onCancel = () => this.#stop(cancelled());
   }
 
