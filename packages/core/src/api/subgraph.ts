@@ -1,3 +1,4 @@
+import { Graph } from "../graph/graph.js";
 import { type StoredValue, typeOfStored } from "../store/stored-value.js";
 import type { Value, ValueType } from "./types.js";
 import { fromStoredValue } from "./values.js";
@@ -28,6 +29,22 @@ export class Subgraph {
   constructor(vertices: SubgraphVertex[], edges: SubgraphEdge[]) {
     this.vertices = vertices;
     this.edges = edges;
+  }
+
+  /**
+   * A new directed `Graph`, for the algorithms of "@lantern/core/graph". Each vertex has its value,
+   * and its `depth` as an attribute. An edge's label becomes its `type`. It is a multigraph, since
+   * edges with different labels can join the same two vertices. O(V + E).
+   */
+  toGraph(): Graph<string, Value> {
+    const graph = new Graph<string, Value>({ directed: true, multi: true });
+    for (const { key, value, depth } of this.vertices) {
+      graph.addVertex(key, { value, attributes: { depth } });
+    }
+    for (const { tail, head, label, weight } of this.edges) {
+      graph.addEdge(tail, head, { weight, type: label === "" ? undefined : label });
+    }
+    return graph;
   }
 }
 
