@@ -50,7 +50,10 @@ export async function unknownCommand(words: readonly Word[]): Promise<UsageError
   );
 
   if (guess === verb.toLowerCase()) {
-    const nouns = family.map((name) => name.split(" ")[1]).join(" or ");
+    const nouns = family
+      .map((name) => name.split(" ")[1])
+      .join(", ")
+      .replace(/, (\S+)$/, " or $1");
     return new UsageError(`${quote(guess)} must be followed by ${nouns}`, usage);
   }
   const typed = typedName(words, noun === undefined ? 1 : 2);

@@ -26,6 +26,7 @@ export const SECTIONS: Record<string, Record<string, LoadCommand>> = {
   },
   Queries: {
     illuminate: () => import("./illuminate.js"),
+    analyze: () => import("./analyze.js"),
   },
   Files: {},
   Server: {

@@ -6,7 +6,8 @@ export const PICTURE_FORMATS = ["tree", "dot", "mermaid", "svg"] as const;
 export type PictureFormat = (typeof PICTURE_FORMATS)[number];
 export type OutputFormat = (typeof DATA_FORMATS)[number] | PictureFormat;
 
-export type Cell = string | number | bigint | boolean | Date | undefined;
+/** `shown` is text that has been quoted or escaped already. */
+export type Cell = string | number | bigint | boolean | Date | { shown: string } | undefined;
 
 /** The renderer escapes the cells. A table without `columns` has no heading. */
 export interface Table {
@@ -36,4 +37,11 @@ export function recordResult(record: Record<string, Cell>, text?: string): Resul
     json: () => record,
     table: () => ({ columns: Object.keys(record), rows: [Object.values(record)] }),
   };
+}
+
+/** One line for each field, with `usedBytes` shown as "used bytes". */
+export function propertyTable(record: Record<string, Cell>): Table {
+  const spaced = (name: string): string => name.replace(/[A-Z]/g, " $&").toLowerCase();
+  const fields = Object.entries(record).filter(([, cell]) => cell !== undefined);
+  return { rows: fields.map(([name, cell]) => [spaced(name), cell]) };
 }

@@ -42,7 +42,8 @@ function cellText(cell: Cell): string {
   if (cell === undefined) return "";
   if (typeof cell === "string") return visible(cell);
   if (typeof cell === "number") return numberText(cell);
-  return cell instanceof Date ? cell.toISOString() : String(cell);
+  if (cell instanceof Date) return cell.toISOString();
+  return typeof cell === "object" ? cell.shown : String(cell);
 }
 
 /** Loads Unicode's widths only for a table that needs them. */

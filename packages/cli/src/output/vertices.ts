@@ -55,7 +55,7 @@ function valueCell(typed: Typed): Cell {
   const value = plainValue(typed);
   if (value instanceof Uint8Array) return Buffer.from(value).toString("base64");
   if (typeof value !== "object" || value instanceof Date) return value;
-  return value === null ? undefined : toJson(value);
+  return value === null ? undefined : { shown: toJson(value) };
 }
 
 function secondsAndNanos(time: Date): object {
