@@ -38,7 +38,8 @@ function weigh<T>(path: T[] | null | undefined, weight: (tail: T, head: T) => nu
 const ours: Contender<lantern.Graph> = {
   build({ tails, heads, weights }) {
     const graph = new lantern.Graph({ directed: true });
-    for (let i = 0; i < tails.length; i++) graph.addEdge(tails[i], heads[i], { weight: weights[i] });
+    for (let i = 0; i < tails.length; i++)
+      graph.addEdge(tails[i], heads[i], { weight: weights[i] });
     return graph;
   },
   forget(graph) {
@@ -96,7 +97,10 @@ const ngraph: Contender<Ngraph> = {
   // NBA* without a heuristic is Dijkstra from both ends, and the quickest search that ngraph has.
   route(graph, source, target) {
     const finder = ngraphPath.nba(graph, { oriented: true, distance: (_a, _b, link) => link.data });
-    return weigh(finder.find(source, target), (head, tail) => graph.getLink(tail.id, head.id)!.data);
+    return weigh(
+      finder.find(source, target),
+      (head, tail) => graph.getLink(tail.id, head.id)!.data,
+    );
   },
 };
 

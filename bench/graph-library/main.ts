@@ -45,7 +45,12 @@ function ratio(peer: Results, task: string, atLeast?: number): string {
   return atLeast === undefined ? `${figure(times)}×` : against(times, { atLeast });
 }
 
-const row = (title: string, task: string, overGraphology: number, overNgraph?: number): string[] => [
+const row = (
+  title: string,
+  task: string,
+  overGraphology: number,
+  overNgraph?: number,
+): string[] => [
   title,
   ...[ours, graphology, ngraph].map((results) => cell(results, task)),
   ratio(graphology, task, overGraphology),

@@ -26,7 +26,7 @@ export function seededWorkload(edgeCount: number): Workload {
   const weights: number[] = [];
   const edges: EdgeList = { tails: [], heads: [], weights };
   const acyclicEdges: EdgeList = { tails: [], heads: [], weights };
-  for (const joined = new Set<number>(); joined.size < edgeCount; ) {
+  for (const joined = new Set<number>(); joined.size < edgeCount;) {
     const [tail, head] = [pick(vertexCount), pick(vertexCount)];
     const [low, high] = [Math.min(tail, head), Math.max(tail, head)];
     if (low === high || joined.has(low * vertexCount + high)) continue;

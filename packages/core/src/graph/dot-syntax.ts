@@ -42,9 +42,9 @@ export function dotString(text: string): string {
   return pieces.map((piece) => `"${piece.replace(/["\\\n\r\0]/g, (c) => ESCAPES[c])}"`).join(" + ");
 }
 
-/** Whether a vertex with this id needs no label. Graphviz garbles `\`, `&` and a leading `%`. */
+/** Whether a vertex with this id needs no label. Graphviz garbles `&` and a leading `%`. */
 export function showsAsItself(id: string): boolean {
-  return !/^%|[&\\]/.test(id);
+  return !/^%|&/.test(id);
 }
 
 /** An attribute list with its leading space, such as ` [color="red"]`, or "" when it is empty. */

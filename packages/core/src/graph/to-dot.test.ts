@@ -4,11 +4,18 @@ import { Graph, htmlLabel, toDot } from "./index.js";
 
 const graphviz = await instance();
 
+const ENTITIES = { lt: "<", gt: ">", amp: "&", quot: '"', "#45": "-" };
+
 /** The text that Graphviz draws in each vertex, and the vertices that each edge joins. */
 function drawing(dot) {
-  const { objects, edges = [] } = graphviz.renderJSON(dot) as never as Record<string, never[]>;
-  const text = ({ _ldraw_ = [] }) => _ldraw_.flatMap(({ text }) => text ?? []).join("\n");
-  return { labels: objects.map(text), edges: edges.map(({ tail, head }) => [tail, head]) };
+  const svg = graphviz.renderString(dot, { format: "svg" });
+  const labels = Array.from(svg.matchAll(/class="node">[^]*?<\/g>/g), ([node]) =>
+    Array.from(node.matchAll(/>([^<]*)<\/text>/g), (match) => match[1])
+      .join("\n")
+      .replace(/&(#?\w+);/g, (_, name) => ENTITIES[name]),
+  );
+  const { edges = [] } = graphviz.renderJSON(dot) as { edges?: Record<string, number>[] };
+  return { labels, edges: edges.map(({ tail, head }) => [tail, head]) };
 }
 
 test("writes graph, vertex and edge attributes", () => {

@@ -47,7 +47,10 @@ test.each(["acyclic", "bipartite", "rooted", "tree", "acyclic, bipartite, rooted
         }
         if (index === 30) graph = graph.clone();
       }
-      expect([graph.vertices(), ends(graph.edges())]).toEqual([free.vertices(), ends(free.edges())]);
+      expect([graph.vertices(), ends(graph.edges())]).toEqual([
+        free.vertices(),
+        ends(free.edges()),
+      ]);
     };
     fc.assert(fc.property(fc.boolean(), steps, check));
   },
