@@ -1,6 +1,10 @@
 import type { Verbs } from "@lantern/core/internal/api";
-import { type AfterTick, Batcher } from "./batching/batcher.js";
-import type { CallOptions, ClientOptions } from "./options.js";
+import { AdminServiceCodecs } from "@lantern/core/internal/wire";
+import { type AfterTick, Batcher, DEFAULT_TIMEOUT_MS } from "./batching/batcher.js";
+import { callAlone } from "./call-alone.js";
+import { closedError } from "./errors.js";
+import { type CallOptions, type ClientOptions, timeoutMsOf } from "./options.js";
+import { type ServerInfo, toServerInfo } from "./server-info.js";
 import type { Transport } from "./transport/transport.js";
 import { edgeVerbs } from "./verbs/edge-verbs.js";
 import { queryVerbs } from "./verbs/query-verbs.js";
@@ -11,6 +15,8 @@ import { vertexVerbs } from "./verbs/vertex-verbs.js";
  * order they are made, whether or not each is awaited, and each succeeds or fails by itself.
  */
 export interface LanternClient extends Verbs<true, CallOptions>, AsyncDisposable {
+  /** The server's version, load and background work. It waits for no other call. */
+  serverInfo(options?: CallOptions): Promise<ServerInfo>;
   /** Lets the calls under way finish, then disconnects. Later calls are FAILED_PRECONDITION. */
   close(): Promise<void>;
 }
@@ -25,14 +31,26 @@ export function createClient(
   options: ClientOptions,
 ): LanternClient {
   const batcher = new Batcher(transport, afterTick, options);
+  const timeoutMs = timeoutMsOf(options) ?? DEFAULT_TIMEOUT_MS;
+  const loneCalls = new Set<Promise<unknown>>();
+  let isClosed = false;
+
+  async function serverInfo(given?: CallOptions): Promise<ServerInfo> {
+    if (isClosed) throw closedError();
+    const call = callAlone(transport, AdminServiceCodecs.getServerInfo, {}, given, timeoutMs);
+    loneCalls.add(call);
+    return toServerInfo(await call.finally(() => loneCalls.delete(call)));
+  }
   async function close(): Promise<void> {
-    await batcher.drain();
+    isClosed = true;
+    await Promise.allSettled([batcher.drain(), ...loneCalls]);
     transport.close();
   }
   return {
     ...vertexVerbs(batcher),
     ...edgeVerbs(batcher),
     ...queryVerbs(batcher),
+    serverInfo,
     close,
     [ASYNC_DISPOSE]: close,
   };

@@ -12,4 +12,5 @@ export {
 export type { LanternClient } from "./client.js";
 export { UncertainWriteError } from "./errors.js";
 export type { CallOptions, ClientOptions, TlsOptions } from "./options.js";
+export type { ServerInfo } from "./server-info.js";
 export type { ConnectTransport } from "./transport/connect-adapter.js";

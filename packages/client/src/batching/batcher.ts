@@ -22,7 +22,7 @@ import {
 import { Courier } from "./courier.js";
 import { PendingCalls } from "./pending-calls.js";
 
-const DEFAULT_TIMEOUT_MS = 30_000;
+export const DEFAULT_TIMEOUT_MS = 30_000;
 const DEFAULT_RETRIES = 4;
 const DEFAULT_MAX_PENDING_CALLS = 1_000_000;
 const DEFAULT_MAX_PENDING_BYTES = 256 * 2 ** 20;
