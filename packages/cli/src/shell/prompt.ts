@@ -32,6 +32,7 @@ export async function runPrompt(session: Session): Promise<number> {
   let isClosed = false;
   let linesTyped = 0;
   let linesToSkip = 0;
+  let warnedAtLine: number | undefined;
   terminal.on("line", () => linesTyped++);
   terminal.on("close", () => (isClosed = true));
   terminal.on("SIGINT", () => {
@@ -39,12 +40,16 @@ export async function runPrompt(session: Session): Promise<number> {
       // What was pasted after the cancelled command goes with it.
       linesToSkip = linesTyped;
       if (!session.interrupt()) process.kill(process.pid, "SIGINT");
-    } else if (terminal.line === "") {
-      screen.write('\nTo leave, type "exit" or press Ctrl-D.\n');
-      terminal.prompt();
-    } else {
+    } else if (terminal.line !== "") {
       terminal.write(null, { ctrl: true, name: "e" });
       terminal.write(null, { ctrl: true, name: "u" });
+      warnedAtLine = undefined;
+    } else if (warnedAtLine === linesTyped) {
+      terminal.close();
+    } else {
+      screen.write('\nTo leave, press Ctrl-C again or Ctrl-D, or type "exit".\n');
+      terminal.prompt();
+      warnedAtLine = linesTyped;
     }
   });
 
