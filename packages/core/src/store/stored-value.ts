@@ -25,3 +25,10 @@ export function typeOfStored(value: StoredValue): ValueType {
   if (typeof value === "boolean") return "boolean";
   return value instanceof Uint8Array ? "bytes" : value.type;
 }
+
+/** Roughly the bytes that a value takes, counting a character as one. */
+export function sizeOfStored(value: StoredValue): number {
+  if (value === null) return 0;
+  if (typeof value === "string" || value instanceof Uint8Array) return value.length;
+  return isTagged(value) && value.type === "json" ? value.value.length : 8;
+}

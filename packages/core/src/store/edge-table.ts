@@ -1,0 +1,106 @@
+// One 28-byte row for each edge: its two ports, and either its only contribution or the root of a
+// tree of them (see contribution-trees.ts).
+import type { Side } from "./port-table.js";
+import { NONE, PAGE_BITS, PAGE_ROWS, Rows } from "./rows.js";
+
+const RECORD_BYTES = 24;
+export const EDGE_BYTES = RECORD_BYTES + 4;
+const SHIFT = PAGE_BITS;
+const MASK = PAGE_ROWS - 1;
+const INTS = RECORD_BYTES / 4;
+const FLOATS = RECORD_BYTES / 8;
+
+const CEILING = 0;
+const DEADLINE = 1;
+const TAIL = 4;
+const HEAD = 5;
+
+/** A hint is a position in a list, modulo this. */
+export const HINT_PERIOD = 2 ** 16;
+
+export class EdgeTable extends Rows {
+  /** False until some label decays, which spares the others every look-up of an exponent. */
+  hasExponents = false;
+  readonly #hints: Uint16Array[] = [];
+  readonly #exponents: (Float64Array | undefined)[] = [];
+
+  constructor() {
+    super(RECORD_BYTES);
+  }
+
+  setPorts(edge: number, tail: number, head: number): void {
+    const page = this.ints[edge >>> SHIFT];
+    page[(edge & MASK) * INTS + TAIL] = tail;
+    page[(edge & MASK) * INTS + HEAD] = head;
+  }
+
+  /** NONE for a row that is not in use. */
+  tailOf(edge: number): number {
+    return this.ints[edge >>> SHIFT][(edge & MASK) * INTS + TAIL];
+  }
+
+  headOf(edge: number): number {
+    return this.ints[edge >>> SHIFT][(edge & MASK) * INTS + HEAD];
+  }
+
+  /** The port that an edge leads to from a list on this side. */
+  farOf(edge: number, side: Side): number {
+    return this.ints[edge >>> SHIFT][(edge & MASK) * INTS + HEAD - side];
+  }
+
+  /**
+   * What the edge is ranked by: a mantissa that its weight will not exceed, whichever contributions
+   * expire. With one contribution it is the weight itself.
+   */
+  ceilingOf(edge: number): number {
+    return this.floats[edge >>> SHIFT][(edge & MASK) * FLOATS + CEILING];
+  }
+
+  exponentOf(edge: number): number {
+    const page = this.#exponents[edge >>> SHIFT];
+    return page === undefined ? 0 : page[edge & MASK];
+  }
+
+  /** The deadline of the only contribution. Negative if there are several, so never in the future. */
+  deadlineOf(edge: number): number {
+    return this.floats[edge >>> SHIFT][(edge & MASK) * FLOATS + DEADLINE];
+  }
+
+  /** The root of the contributions, or NONE if there is only one. */
+  treeOf(edge: number): number {
+    const deadline = this.deadlineOf(edge);
+    return deadline < 0 ? -deadline | 0 : NONE;
+  }
+
+  setSingle(edge: number, mantissa: number, exponent: number, deadline: number): void {
+    const page = this.floats[edge >>> SHIFT];
+    page[(edge & MASK) * FLOATS + CEILING] = mantissa;
+    page[(edge & MASK) * FLOATS + DEADLINE] = deadline;
+    if (exponent !== 0 || this.hasExponents) this.#setExponent(edge, exponent);
+  }
+
+  setTree(edge: number, ceiling: number, exponent: number, root: number): void {
+    this.setSingle(edge, ceiling, exponent, -root);
+  }
+
+  /** Where to look first for the edge in its list on this side. */
+  hintOf(edge: number, side: Side): number {
+    return this.#hints[edge >>> SHIFT][(edge & MASK) * 2 + side];
+  }
+
+  setHint(edge: number, side: Side, position: number): void {
+    this.#hints[edge >>> SHIFT][(edge & MASK) * 2 + side] = position;
+  }
+
+  protected override addPage(): void {
+    super.addPage();
+    this.#hints.push(new Uint16Array(2 * PAGE_ROWS));
+    this.#exponents.push(undefined);
+  }
+
+  #setExponent(edge: number, exponent: number): void {
+    if (exponent === this.exponentOf(edge)) return;
+    (this.#exponents[edge >>> SHIFT] ??= new Float64Array(PAGE_ROWS))[edge & MASK] = exponent;
+    this.hasExponents = true;
+  }
+}

@@ -1,0 +1,42 @@
+import { EdgeLists } from "./edge-lists.js";
+import { EdgeTable } from "./edge-table.js";
+import { Edges } from "./edges.js";
+import { Hooks } from "./hooks.js";
+import { Labels, UNKNOWN_LABEL } from "./labels.js";
+import { PortTable, type Side } from "./port-table.js";
+import type { EdgeKey } from "./requests.js";
+import { NONE } from "./rows.js";
+import { Vertices } from "./vertices.js";
+
+/**
+ * The graph in memory. Vertices, ports, edges and labels are row numbers here, and are reused once
+ * freed, so none may be kept across a write or a sweep.
+ */
+export class GraphState {
+  readonly hooks = new Hooks();
+  readonly labels = new Labels();
+  readonly ports = new PortTable();
+  readonly edgeTable = new EdgeTable();
+  readonly lists = new EdgeLists(this.ports, this.edgeTable);
+  readonly vertices = new Vertices(this.ports, this.labels, this.hooks);
+  readonly edges = new Edges(this);
+  /** The time of the latest entry. Writes and the sweep see the graph as of this time. */
+  timeMs = 0;
+
+  /** The edge if it is live at `timeMs`, or NONE. */
+  findLiveEdge({ tail, head, label }: EdgeKey, timeMs: number): number {
+    const labelId = this.labels.find(label);
+    const tailVertex = this.vertices.findLive(tail, timeMs);
+    const headVertex = this.vertices.findLive(head, timeMs);
+    if (labelId === UNKNOWN_LABEL || tailVertex === NONE || headVertex === NONE) return NONE;
+    const edge = this.edges.find(tailVertex, headVertex, labelId);
+    return edge !== NONE && this.edges.deadlineOf(edge) > timeMs ? edge : NONE;
+  }
+
+  /** The vertex that an edge leads to from a live vertex's list, or NONE if the edge is not live. */
+  follow(edge: number, side: Side, timeMs: number): number {
+    if (this.edgeTable.deadlineOf(edge) <= timeMs && this.edges.deadlineOf(edge) <= timeMs) return NONE;
+    const vertex = this.ports.vertexOf(this.edgeTable.farOf(edge, side));
+    return this.ports.deadlineOf(vertex) > timeMs ? vertex : NONE;
+  }
+}

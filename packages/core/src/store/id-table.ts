@@ -1,0 +1,89 @@
+// A hash index from a hash to the row numbers that have it; the caller compares the rows.
+//
+// It stands in for `Map`, which throws past 2^24 entries, takes three times the memory and rehashes
+// everything in one pause. Here 64 shards each grow alone, by open addressing with linear probing.
+// A slot is two ints, the hash and the row, so that neither probing nor growing reads a row.
+import { NONE } from "./rows.js";
+
+const SHARD_BITS = 6;
+const SHARDS = 2 ** SHARD_BITS;
+const SHARD_SHIFT = 32 - SHARD_BITS;
+const FIRST_SLOTS = 8;
+const EMPTY = new Int32Array(2);
+
+/** Shards fill evenly, so equal thresholds would have them all double within one bulk write. */
+function maxLoad(shard: number): number {
+  return 0.5 + (0.35 * shard) / SHARDS;
+}
+
+export class IdTable {
+  readonly #shards: Int32Array[] = new Array<Int32Array>(SHARDS).fill(EMPTY);
+  readonly #counts = new Int32Array(SHARDS);
+  #probe = 0;
+  count = 0;
+
+  /** The first row with this hash, or NONE. */
+  first(hash: number): number {
+    return this.#search(hash, hash << 1);
+  }
+
+  /** The next row with the hash just given to `first`, or NONE. */
+  next(hash: number): number {
+    return this.#search(hash, this.#probe + 2);
+  }
+
+  insert(hash: number, row: number): void {
+    const shard = hash >>> SHARD_SHIFT;
+    if (++this.#counts[shard] > (this.#shards[shard].length / 2) * maxLoad(shard)) this.#grow(shard);
+    place(this.#shards[shard], hash, row);
+    this.count++;
+  }
+
+  /** The row must be present. */
+  remove(hash: number, row: number): void {
+    const slots = this.#shards[hash >>> SHARD_SHIFT];
+    const mask = slots.length - 1;
+    let hole = (hash << 1) & mask;
+    while (slots[hole + 1] !== row) hole = (hole + 2) & mask;
+    // Pull later entries of the run back over the hole, so that there are no tombstones.
+    for (let slot = (hole + 2) & mask; slots[slot + 1] !== NONE; slot = (slot + 2) & mask) {
+      const home = (slots[slot] << 1) & mask;
+      if (((slot - home) & mask) < ((slot - hole) & mask)) continue;
+      slots[hole] = slots[slot];
+      slots[hole + 1] = slots[slot + 1];
+      hole = slot;
+    }
+    slots[hole + 1] = NONE;
+    this.#counts[hash >>> SHARD_SHIFT]--;
+    this.count--;
+  }
+
+  #search(hash: number, start: number): number {
+    const slots = this.#shards[hash >>> SHARD_SHIFT];
+    const mask = slots.length - 1;
+    for (let slot = start & mask; ; slot = (slot + 2) & mask) {
+      const row = slots[slot + 1];
+      if (row === NONE || slots[slot] === hash) {
+        this.#probe = slot;
+        return row;
+      }
+    }
+  }
+
+  #grow(shard: number): void {
+    const old = this.#shards[shard];
+    const slots = new Int32Array(Math.max(2 * FIRST_SLOTS, 2 * old.length));
+    for (let slot = 0; slot < old.length; slot += 2) {
+      if (old[slot + 1] !== NONE) place(slots, old[slot], old[slot + 1]);
+    }
+    this.#shards[shard] = slots;
+  }
+}
+
+function place(slots: Int32Array, hash: number, row: number): void {
+  const mask = slots.length - 1;
+  let slot = (hash << 1) & mask;
+  while (slots[slot + 1] !== NONE) slot = (slot + 2) & mask;
+  slots[slot] = hash;
+  slots[slot + 1] = row;
+}

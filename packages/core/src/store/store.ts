@@ -1,0 +1,113 @@
+import { mustBe } from "../api/arguments.js";
+import { deleteEdge, renewEdge, setHalfLife, writeEdge, writeEdges } from "./apply-edge-commands.js";
+import { deleteVertices, putVertices, renewVertex } from "./apply-vertex-commands.js";
+import type { Command, Entry, Outcome } from "./commands.js";
+import { GraphState } from "./graph-state.js";
+import { DEFAULT_TTL_MS, type Limits, resolveLimits } from "./limits.js";
+import { Planner } from "./planner.js";
+import { Sweeper } from "./sweeper.js";
+
+export interface StoreOptions {
+  /** Milliseconds since the Unix epoch. Default: `Date.now`. If it goes back, the store waits. */
+  clock?: () => number;
+  limits?: Partial<Limits>;
+  /** For writes that give no lifetime. `Infinity` means never. Default: 365 days. */
+  defaultTtlMs?: number;
+  /** Whether each write also does a little sweeping. Default: true. */
+  sweepOnWrite?: boolean;
+}
+
+/** Enough to free more than an item can leave behind, so no rate of writing outruns the sweep. */
+const SWEEP_UNITS_PER_ITEM = 16;
+/** So that deleting an ordinary vertex frees its edges, and corrects the counters, at once. */
+const SWEEP_UNITS_PER_ENTRY = 64;
+
+/**
+ * The engine. A write goes request → `plan` → command → (journal) → `apply`; reads are the
+ * functions in `queries/`. It starts no timer and does no I/O.
+ */
+export class Store {
+  readonly graph = new GraphState();
+  readonly plan = new Planner(this);
+  readonly limits: Limits;
+  readonly defaultTtlMs: number;
+  /** A running count over all queries. */
+  edgesExamined = 0;
+  readonly #sweeper = new Sweeper(this.graph);
+  readonly #clock: () => number;
+  readonly #sweepOnWrite: boolean;
+  #nowMs = 0;
+
+  constructor({ clock, limits, defaultTtlMs = DEFAULT_TTL_MS, sweepOnWrite = true }: StoreOptions = {}) {
+    if (!(defaultTtlMs > 0)) throw mustBe("the default TTL", "more than 0 ms", defaultTtlMs);
+    this.limits = resolveLimits(limits);
+    this.defaultTtlMs = defaultTtlMs;
+    this.#clock = clock ?? (() => Date.now());
+    this.#sweepOnWrite = sweepOnWrite;
+  }
+
+  /** The time for reads and new entries. It never goes back, so what has expired stays so. */
+  now(): number {
+    const clockMs = Math.floor(this.#clock());
+    if (clockMs > this.#nowMs) this.#nowMs = clockMs;
+    return this.#nowMs;
+  }
+
+  /** `onApplied` runs after each command and before the next, and may read the store. */
+  apply({ timeMs, commands }: Entry, onApplied?: (index: number, outcome: Outcome) => void): void {
+    const { graph } = this;
+    if (timeMs > graph.timeMs) graph.timeMs = timeMs;
+    if (timeMs > this.#nowMs) this.#nowMs = timeMs;
+    let items = 0;
+    for (let index = 0; index < commands.length; index++) {
+      const command = commands[index];
+      const outcome = execute(graph, command);
+      items += "tails" in command ? command.tails.length : "keys" in command ? command.keys.length : 1;
+      onApplied?.(index, outcome);
+    }
+    if (this.#sweepOnWrite && items > 0 && this.#sweeper.hasWorkAt(graph.timeMs)) {
+      this.#sweeper.sweep(SWEEP_UNITS_PER_ENTRY + SWEEP_UNITS_PER_ITEM * items);
+    }
+  }
+
+  /** Whether an entry stamped now would give the sweep something to do. */
+  hasDue(): boolean {
+    return this.#sweeper.hasWorkAt(this.now());
+  }
+
+  /** Nothing expires before this time. */
+  get earliestDeadline(): number {
+    return this.#sweeper.earliestDeadline;
+  }
+
+  /**
+   * Frees what was due by the latest entry's time, until `units` of work are spent; a thousand take
+   * well under a millisecond. Returns whether more remains.
+   */
+  sweep(units: number): boolean {
+    return this.#sweeper.sweep(units);
+  }
+}
+
+function execute(graph: GraphState, command: Command): Outcome {
+  switch (command.kind) {
+    case "addEdge":
+    case "putEdge":
+      return writeEdge(graph, command);
+    case "addEdges":
+    case "putEdges":
+      return writeEdges(graph, command);
+    case "putVertices":
+      return putVertices(graph, command);
+    case "renewVertex":
+      return renewVertex(graph, command);
+    case "deleteVertices":
+      return deleteVertices(graph, command);
+    case "renewEdge":
+      return renewEdge(graph, command);
+    case "deleteEdge":
+      return deleteEdge(graph, command);
+    case "setHalfLife":
+      return setHalfLife(graph, command);
+  }
+}
