@@ -46,7 +46,8 @@ export class Adjacency {
     ports.addDegree(ports.vertexOf(head), IN, 1);
     if (outCount === SHORT_LIST + 1) this.#reindexOthers(tail, OUT, edge, true);
     if (inCount === SHORT_LIST + 1) this.#reindexOthers(head, IN, edge, true);
-    if (outCount > SHORT_LIST && inCount > SHORT_LIST) this.#index.insert(hashPair(tail, head), edge);
+    if (outCount > SHORT_LIST && inCount > SHORT_LIST)
+      this.#index.insert(hashPair(tail, head), edge);
   }
 
   unlink(edge: number, tail: number, head: number): void {

@@ -37,7 +37,16 @@ export function writeEdges(graph: GraphState, command: WriteEdges): Outcome {
     if (deadline > graph.timeMs) {
       const tail = endpointAt(tails[row], deadline);
       const head = endpointAt(heads[row], deadline);
-      contribute(graph, change, tail, head, label, cell(weights, row), deadline, cell(eventTimesMs, row));
+      contribute(
+        graph,
+        change,
+        tail,
+        head,
+        label,
+        cell(weights, row),
+        deadline,
+        cell(eventTimesMs, row),
+      );
     } else if (change === "put") {
       deleteEdge(graph, { tail: keys[tails[row]], head: keys[heads[row]], label });
     }

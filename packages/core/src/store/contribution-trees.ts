@@ -81,11 +81,12 @@ export class ContributionTrees {
 
   /** The total of the contributions live at `timeMs`, in a sum that the next call reuses. */
   liveTotal(root: number, timeMs: number): ScaledSum {
+    if (this.deadlines.earliest > timeMs) return this.total(root);
     const { nodes } = this;
     const path = this.#path;
     let depth = 0;
     let anyExpired = false;
-    for (let node = root; node !== NONE; ) {
+    for (let node = root; node !== NONE;) {
       const isLive = nodes.deadlineOf(node) > timeMs;
       if (isLive) path[depth++] = node;
       else anyExpired = true;
@@ -105,7 +106,7 @@ export class ContributionTrees {
   /** The node with the earliest deadline after `timeMs`, or NONE. */
   firstAfter(root: number, timeMs: number): number {
     let first = NONE;
-    for (let node = root; node !== NONE; ) {
+    for (let node = root; node !== NONE;) {
       const isAfter = this.nodes.deadlineOf(node) > timeMs;
       if (isAfter) first = node;
       node = this.nodes.childOf(node, isAfter ? EARLIER : LATER);

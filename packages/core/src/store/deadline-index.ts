@@ -50,7 +50,13 @@ export class DeadlineIndex {
     this.earliest = this.#visitCells(LEVELS - 1, 0, timeMs, table, budget);
   }
 
-  #visitCells(level: number, first: number, timeMs: number, table: Expiring, budget: Budget): number {
+  #visitCells(
+    level: number,
+    first: number,
+    timeMs: number,
+    table: Expiring,
+    budget: Budget,
+  ): number {
     const cells = this.#levels[level];
     let earliest = Infinity;
     for (let cell = first; cell < first + FAN; cell++) {

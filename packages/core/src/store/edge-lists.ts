@@ -100,10 +100,11 @@ export class EdgeLists {
     let position = this.#edges.hintOf(edge, (list & 1) as Side);
     while (position < count && items[offset + position] !== edge) position += HINT_PERIOD;
     if (position >= count) {
-      for (position = 0; items[offset + position] !== edge; ) position++;
+      for (position = 0; items[offset + position] !== edge;) position++;
     }
     if (position >= ranked) return position;
-    for (; position < ranked - 1; position++) items[offset + position] = items[offset + position + 1];
+    for (; position < ranked - 1; position++)
+      items[offset + position] = items[offset + position + 1];
     this.#put(list, position, edge);
     ports.setRanked(list, position);
     return position;
@@ -124,7 +125,8 @@ export class EdgeLists {
       if (position !== ranked) this.#put(list, position, items[offset + ranked]);
     }
     const place = this.#ranking.positionAmong(items, offset, ranked, edge, side);
-    for (let index = ranked; index > place; index--) items[offset + index] = items[offset + index - 1];
+    for (let index = ranked; index > place; index--)
+      items[offset + index] = items[offset + index - 1];
     items[offset + place] = edge;
     if (ranked < Math.max(rankedBefore, usualRanked(count))) ports.setRanked(list, ranked + 1);
     else this.#edges.setHint(items[offset + ranked], side, ranked);

@@ -63,6 +63,13 @@ export class Edges {
     return root === NONE ? this.#table.deadlineOf(edge) : this.trees.latestDeadline(root);
   }
 
+  /** Whether the edge has a tree with a contribution that is live at `timeMs`. */
+  hasLiveTree(edge: number, timeMs: number): boolean {
+    const root = this.#table.treeOf(edge);
+    if (root === NONE) return false;
+    return this.trees.deadlines.earliest > timeMs || this.trees.latestDeadline(root) > timeMs;
+  }
+
   /** The edge must have a contribution that is live at `timeMs`. */
   weightOf(edge: number, timeMs: number): number {
     const table = this.#table;
@@ -77,7 +84,14 @@ export class Edges {
   }
 
   /** There must be no such edge yet. */
-  create(tail: number, head: number, label: number, mantissa: number, exponent: number, deadline: number): number {
+  create(
+    tail: number,
+    head: number,
+    label: number,
+    mantissa: number,
+    exponent: number,
+    deadline: number,
+  ): number {
     const tailPort = this.#vertices.openPort(tail, label);
     const headPort = this.#vertices.openPort(head, label);
     const edge = this.#table.allocate();
@@ -136,7 +150,11 @@ export class Edges {
     do {
       root = trees.dropEarliest(root);
       budget.units -= 2;
-    } while (budget.units > 0 && !trees.isLeaf(root) && nodes.deadlineOf(trees.firstAfter(root, 0)) <= timeMs);
+    } while (
+      budget.units > 0 &&
+      !trees.isLeaf(root) &&
+      nodes.deadlineOf(trees.firstAfter(root, 0)) <= timeMs
+    );
     if (!trees.isLeaf(root)) return this.#setTree(edge, root);
 
     const deadline = nodes.deadlineOf(root);

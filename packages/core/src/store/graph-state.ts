@@ -1,12 +1,18 @@
+import { CONTRIBUTION_BYTES } from "./contribution-table.js";
 import { EdgeLists } from "./edge-lists.js";
-import { EdgeTable } from "./edge-table.js";
+import { EDGE_BYTES, EdgeTable } from "./edge-table.js";
 import { Edges } from "./edges.js";
 import { Hooks } from "./hooks.js";
 import { Labels, UNKNOWN_LABEL } from "./labels.js";
-import { PortTable, type Side } from "./port-table.js";
+import { PORT_BYTES, PortTable, type Side } from "./port-table.js";
 import type { EdgeKey } from "./requests.js";
 import { NONE } from "./rows.js";
 import { Vertices } from "./vertices.js";
+
+/** An entry of a hash index, at its usual load. */
+const INDEX_ENTRY_BYTES = 16;
+/** Beside its row: its index entry, its place in key order, and its key's header and pointer. */
+const PORT_EXTRA_BYTES = INDEX_ENTRY_BYTES + 8 + 32;
 
 /**
  * The graph in memory. Vertices, ports, edges and labels are row numbers here, and are reused once
@@ -23,6 +29,19 @@ export class GraphState {
   /** The time of the latest entry. Writes and the sweep see the graph as of this time. */
   timeMs = 0;
 
+  /** What the graph occupies now, with keys and values estimated. Freed rows do not count. */
+  get usedBytes(): number {
+    const { ports, edgeTable, edges, lists, vertices } = this;
+    return (
+      ports.count * (PORT_BYTES + PORT_EXTRA_BYTES) +
+      edgeTable.count * (EDGE_BYTES + (edgeTable.hasExponents ? 8 : 0)) +
+      edges.trees.nodes.count * CONTRIBUTION_BYTES +
+      edges.adjacency.indexedCount * INDEX_ENTRY_BYTES +
+      lists.blocks.usedBytes +
+      vertices.contentBytes
+    );
+  }
+
   /** The edge if it is live at `timeMs`, or NONE. */
   findLiveEdge({ tail, head, label }: EdgeKey, timeMs: number): number {
     const labelId = this.labels.find(label);
@@ -35,7 +54,8 @@ export class GraphState {
 
   /** The vertex that an edge leads to from a live vertex's list, or NONE if the edge is not live. */
   follow(edge: number, side: Side, timeMs: number): number {
-    if (this.edgeTable.deadlineOf(edge) <= timeMs && this.edges.deadlineOf(edge) <= timeMs) return NONE;
+    if (this.edgeTable.deadlineOf(edge) <= timeMs && !this.edges.hasLiveTree(edge, timeMs))
+      return NONE;
     const vertex = this.ports.vertexOf(this.edgeTable.farOf(edge, side));
     return this.ports.deadlineOf(vertex) > timeMs ? vertex : NONE;
   }

@@ -9,7 +9,11 @@ export interface ChangeObserver {
   /** `imply` is a vertex made by an edge write. */
   vertexChanged(change: "imply" | "put" | "renew" | "delete" | "expire", vertex: number): void;
   /** `written` is the weight that an `add` or `put` gave, and otherwise NaN. */
-  edgeChanged(change: "add" | "put" | "renew" | "delete" | "expire", edge: number, written: number): void;
+  edgeChanged(
+    change: "add" | "put" | "renew" | "delete" | "expire",
+    edge: number,
+    written: number,
+  ): void;
 }
 
 /**

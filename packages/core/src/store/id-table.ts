@@ -34,7 +34,8 @@ export class IdTable {
 
   insert(hash: number, row: number): void {
     const shard = hash >>> SHARD_SHIFT;
-    if (++this.#counts[shard] > (this.#shards[shard].length / 2) * maxLoad(shard)) this.#grow(shard);
+    if (++this.#counts[shard] > (this.#shards[shard].length / 2) * maxLoad(shard))
+      this.#grow(shard);
     place(this.#shards[shard], hash, row);
     this.count++;
   }

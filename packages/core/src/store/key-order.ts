@@ -57,7 +57,7 @@ export class KeyOrder {
   #leafIndexOf(key: string): number {
     const floors = this.#floors;
     let low = 0;
-    for (let high = floors.length - 1; low < high; ) {
+    for (let high = floors.length - 1; low < high;) {
       const middle = (low + high + 1) >>> 1;
       if (floors[middle] <= key) low = middle;
       else high = middle - 1;
@@ -67,7 +67,7 @@ export class KeyOrder {
 
   #positionOf({ vertices, count }: Leaf, key: string): number {
     let low = 0;
-    for (let high = count; low < high; ) {
+    for (let high = count; low < high;) {
       const middle = (low + high) >>> 1;
       if (this.#keys.keyOf(vertices[middle]) < key) low = middle + 1;
       else high = middle;

@@ -3,7 +3,15 @@
 import { inItem, invalid, mustBe } from "../api/arguments.js";
 import { LanternError } from "../lantern-error.js";
 import { cell } from "./apply-edge-commands.js";
-import { MAX_TIME_MS, MIN_TIME_MS, checkEdgeKey, checkItemCount, checkKey, checkLabel, checkValue } from "./checks.js";
+import {
+  MAX_TIME_MS,
+  MIN_TIME_MS,
+  checkEdgeKey,
+  checkItemCount,
+  checkKey,
+  checkLabel,
+  checkValue,
+} from "./checks.js";
 import type * as commands from "./commands.js";
 import type { GraphState } from "./graph-state.js";
 import { UNKNOWN_LABEL } from "./labels.js";
@@ -54,7 +62,11 @@ export class Planner {
 
   renewVertex({ key, ttlMs, expiresAtMs }: RenewVertexRequest): commands.RenewVertex {
     checkKey("key", key, this.#store.limits);
-    return { kind: "renewVertex", key, deadline: this.#deadline(ttlMs, expiresAtMs, this.#store.now()) };
+    return {
+      kind: "renewVertex",
+      key,
+      deadline: this.#deadline(ttlMs, expiresAtMs, this.#store.now()),
+    };
   }
 
   deleteVertices(keys: string[]): commands.DeleteVertices {
@@ -105,7 +117,9 @@ export class Planner {
       deadlines: eachRow(Math.max(ttlMs.length, expiresAtMs.length), (row) =>
         this.#deadline(optionalCell(ttlMs, row), optionalCell(expiresAtMs, row), nowMs),
       ),
-      eventTimesMs: eachRow(eventTimeMs.length, (row) => checkedEventTime(optionalCell(eventTimeMs, row))),
+      eventTimesMs: eachRow(eventTimeMs.length, (row) =>
+        checkedEventTime(optionalCell(eventTimeMs, row)),
+      ),
     };
   }
 
@@ -187,7 +201,9 @@ function checkColumnLengths(columns: EdgeColumns, limits: Limits): void {
   for (const name of ["weights", "labels", "ttlMs", "expiresAtMs", "eventTimeMs"] as const) {
     const { length } = columns[name];
     if (length > 1 && length !== count) {
-      throw invalid(`${name} has ${length} rows for ${count} edges: give one each, one in all, or none`);
+      throw invalid(
+        `${name} has ${length} rows for ${count} edges: give one each, one in all, or none`,
+      );
     }
   }
 }
@@ -195,7 +211,9 @@ function checkColumnLengths(columns: EdgeColumns, limits: Limits): void {
 function checkPositions(name: string, positions: number[], listName: string, length: number): void {
   for (let row = 0; row < positions.length; row++) {
     if (positions[row] >= length) {
-      throw invalid(`${name}[${row}] is ${positions[row]}, but there are only ${length} ${listName}`);
+      throw invalid(
+        `${name}[${row}] is ${positions[row]}, but there are only ${length} ${listName}`,
+      );
     }
   }
 }

@@ -72,7 +72,9 @@ export class PortTable extends Rows {
 
   setValue(vertex: number, value: StoredValue | undefined): void {
     if (value === undefined && this.#values[vertex >>> SHIFT] === undefined) return;
-    const page = (this.#values[vertex >>> SHIFT] ??= new Array<undefined>(PAGE_ROWS).fill(undefined));
+    const page = (this.#values[vertex >>> SHIFT] ??= new Array<undefined>(PAGE_ROWS).fill(
+      undefined,
+    ));
     page[vertex & MASK] = value;
   }
 

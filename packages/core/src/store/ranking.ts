@@ -27,9 +27,15 @@ export class Ranking {
   }
 
   /** Where an edge belongs among `count` ranked items that begin at `offset`. */
-  positionAmong(items: Int32Array, offset: number, count: number, edge: number, side: Side): number {
+  positionAmong(
+    items: Int32Array,
+    offset: number,
+    count: number,
+    edge: number,
+    side: Side,
+  ): number {
     let low = 0;
-    for (let high = count; low < high; ) {
+    for (let high = count; low < high;) {
       const middle = (low + high) >>> 1;
       if (this.outranks(edge, items[offset + middle], side)) high = middle;
       else low = middle + 1;
@@ -41,7 +47,14 @@ export class Ranking {
    * Fills positions `from` up to `to` of a list with the best of its items from `from` on, in order,
    * and keeps the hints of the others right. A heap of the best so far has the worst of them on top.
    */
-  sortBest(items: Int32Array, offset: number, from: number, to: number, count: number, side: Side): void {
+  sortBest(
+    items: Int32Array,
+    offset: number,
+    from: number,
+    to: number,
+    count: number,
+    side: Side,
+  ): void {
     const top = offset + from;
     const size = to - from;
     for (let node = (size >>> 1) - 1; node >= 0; node--) this.#sink(items, top, size, node, side);
@@ -70,7 +83,8 @@ export class Ranking {
   #sink(items: Int32Array, top: number, size: number, node: number, side: Side): void {
     const edge = items[top + node];
     for (let child = 2 * node + 1; child < size; node = child, child = 2 * node + 1) {
-      if (child + 1 < size && this.outranks(items[top + child], items[top + child + 1], side)) child++;
+      if (child + 1 < size && this.outranks(items[top + child], items[top + child + 1], side))
+        child++;
       if (!this.outranks(edge, items[top + child], side)) break;
       items[top + node] = items[top + child];
     }

@@ -1,5 +1,11 @@
 import { mustBe } from "../api/arguments.js";
-import { deleteEdge, renewEdge, setHalfLife, writeEdge, writeEdges } from "./apply-edge-commands.js";
+import {
+  deleteEdge,
+  renewEdge,
+  setHalfLife,
+  writeEdge,
+  writeEdges,
+} from "./apply-edge-commands.js";
 import { deleteVertices, putVertices, renewVertex } from "./apply-vertex-commands.js";
 import type { Command, Entry, Outcome } from "./commands.js";
 import { GraphState } from "./graph-state.js";
@@ -38,7 +44,12 @@ export class Store {
   readonly #sweepOnWrite: boolean;
   #nowMs = 0;
 
-  constructor({ clock, limits, defaultTtlMs = DEFAULT_TTL_MS, sweepOnWrite = true }: StoreOptions = {}) {
+  constructor({
+    clock,
+    limits,
+    defaultTtlMs = DEFAULT_TTL_MS,
+    sweepOnWrite = true,
+  }: StoreOptions = {}) {
     if (!(defaultTtlMs > 0)) throw mustBe("the default TTL", "more than 0 ms", defaultTtlMs);
     this.limits = resolveLimits(limits);
     this.defaultTtlMs = defaultTtlMs;
@@ -62,7 +73,8 @@ export class Store {
     for (let index = 0; index < commands.length; index++) {
       const command = commands[index];
       const outcome = execute(graph, command);
-      items += "tails" in command ? command.tails.length : "keys" in command ? command.keys.length : 1;
+      items +=
+        "tails" in command ? command.tails.length : "keys" in command ? command.keys.length : 1;
       onApplied?.(index, outcome);
     }
     if (this.#sweepOnWrite && items > 0 && this.#sweeper.hasWorkAt(graph.timeMs)) {

@@ -25,7 +25,11 @@ export class Sweeper {
   /** Nothing expires before this time. */
   get earliestDeadline(): number {
     const { edges, vertices } = this.#graph;
-    return Math.min(edges.trees.deadlines.earliest, edges.deadlines.earliest, vertices.deadlines.earliest);
+    return Math.min(
+      edges.trees.deadlines.earliest,
+      edges.deadlines.earliest,
+      vertices.deadlines.earliest,
+    );
   }
 
   /** False only if everything in memory is live at `timeMs`. */
@@ -80,7 +84,11 @@ function expiringEdges({ edges, edgeTable, ports, hooks }: GraphState): Expiring
       return deadline > 0 ? deadline : Infinity;
     },
     expire(edge, budget): void {
-      if (hooks.observer && outlivedBy(edge, edgeTable.tailOf(edge)) && outlivedBy(edge, edgeTable.headOf(edge))) {
+      if (
+        hooks.observer &&
+        outlivedBy(edge, edgeTable.tailOf(edge)) &&
+        outlivedBy(edge, edgeTable.headOf(edge))
+      ) {
         hooks.observer.edgeChanged("expire", edge, NaN);
       }
       edges.remove(edge);

@@ -144,5 +144,7 @@ export class Vertices {
 
 function detachValue(value: StoredValue): StoredValue {
   if (typeof value === "string") return detach(value);
-  return isTagged(value) && value.type === "json" ? { type: "json", value: detach(value.value) } : value;
+  return isTagged(value) && value.type === "json"
+    ? { type: "json", value: detach(value.value) }
+    : value;
 }
