@@ -28,7 +28,10 @@ export const SECTIONS: Record<string, Record<string, LoadCommand>> = {
     illuminate: () => import("./illuminate.js"),
     analyze: () => import("./analyze.js"),
   },
-  Files: {},
+  Files: {
+    import: () => import("./import.js"),
+    export: () => import("./export.js"),
+  },
   Server: {
     stats: () => import("./stats.js"),
   },

@@ -16,7 +16,10 @@ export function formatOfFile(path: string): OutputFormat | undefined {
 }
 
 /** A file is replaced whole or not at all. A device or a pipe is written to, never replaced. */
-export async function save(path: string, text: string): Promise<void> {
+export async function save(
+  path: string,
+  text: string | AsyncIterable<string | Uint8Array>,
+): Promise<void> {
   const existing = await stat(path).catch(() => undefined);
   const target = existing?.isFile() ? await realpath(path) : path;
   const draft = `${target}.${process.pid}.tmp`;
@@ -26,7 +29,8 @@ export async function save(path: string, text: string): Promise<void> {
     await rename(draft, target);
   } catch (error) {
     await rm(draft, { force: true }).catch(() => {});
-    const [reason] = (error as Error).message.split(",");
+    if (!(error instanceof Error && "syscall" in error)) throw error;
+    const [reason] = error.message.split(",");
     throw new LanternError("FAILED_PRECONDITION", `cannot write ${quote(path)}: ${reason}`);
   }
 }

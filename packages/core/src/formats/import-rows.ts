@@ -6,7 +6,7 @@ import type { Rows } from "./types.js";
 export interface ImportProgress {
   vertices: number;
   edges: number;
-  /** The file's rows that are dealt with. As `skipRows`, it resumes an import that stopped. */
+  /** The file's rows that are dealt with. As `resumeAfter`, it resumes an import that stopped. */
   rowsRead: number;
 }
 

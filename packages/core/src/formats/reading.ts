@@ -34,7 +34,7 @@ export class Reading {
     this.target = target;
     optionalChoice(this.option("format"), options.format, FORMATS);
     optionalChoice(this.option("dates"), options.dates, DATE_STYLES);
-    optionalCount(this.option("skipRows"), options.skipRows);
+    optionalCount(this.option("resumeAfter"), options.resumeAfter);
     if (options.decimal !== undefined && options.decimal !== "." && options.decimal !== ",") {
       throw mustBe(this.option("decimal"), '"." or ","', options.decimal);
     }
@@ -60,7 +60,7 @@ export class Reading {
 
   /** Counts a row of data, and says whether it is to be read. */
   nextRow(): boolean {
-    return ++this.report.rows > (this.options.skipRows ?? 0);
+    return ++this.report.rows > (this.options.resumeAfter ?? 0);
   }
 
   badRow(place: Place, column: string | undefined, reason: string): void {

@@ -3,7 +3,17 @@ import type { Verbs } from "../api/verbs.js";
 import { LanternError } from "../lantern-error.js";
 
 /** The embedded store, or a client. */
-export type Store = Verbs<boolean>;
+export type Store = Pick<
+  Verbs<boolean>,
+  | "getVertices"
+  | "putVertices"
+  | "scanVertices"
+  | "addEdges"
+  | "putEdges"
+  | "scanEdges"
+  | "setHalfLife"
+  | "halfLives"
+>;
 
 /** Halves the request whenever the values are too large for one answer. */
 export async function getVertices(store: Store, keys: string[]): Promise<(Vertex | undefined)[]> {

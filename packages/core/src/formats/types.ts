@@ -30,7 +30,7 @@ export interface Rows {
   halfLives: HalfLife[];
   vertices: VertexInput[];
   edges: EdgeRow[];
-  /** How many of its file's rows have been read, these included. `skipRows` resumes from it. */
+  /** How many of its file's rows have been read, these included. `resumeAfter` resumes from it. */
   rowsRead?: number;
 }
 
@@ -84,8 +84,8 @@ export interface ReadOptions {
   /** Whether each edge goes both ways. Default: as the file says, or else false. */
   undirected?: boolean;
 
-  /** Passes over this many rows first. */
-  skipRows?: number;
+  /** Leaves out this many rows of data, which an earlier import has written. */
+  resumeAfter?: number;
   /** Is told of each bad row, which is then skipped. Without it, the first bad row throws. */
   onBadRow?: (row: BadRow) => void;
   /** The time at which rows count as expired, in milliseconds since 1970. Default: the present. */
