@@ -1,0 +1,59 @@
+import { LanternError } from "@lantern/core/internal/api";
+import type { IncomingHttpHeaders } from "node:http2";
+import { readSettingFile } from "../settings/read-setting-file.js";
+import type { Settings } from "../settings/table.js";
+import { type Identity, NOBODY, type Peer, type Role, ROLES } from "./identity.js";
+import { type Grant, parseTokenFile, Tokens } from "./tokens.js";
+
+export interface Authenticator {
+  /** Anyone who can reach the port is let in. */
+  readonly isOpen: boolean;
+  /** Gives `NOBODY` for no credential, and fails with UNAUTHENTICATED for a bad one. */
+  identify(headers: IncomingHttpHeaders, peer: Peer): Identity | Promise<Identity>;
+}
+
+const LOCAL: Identity = { name: "anonymous", role: "admin" };
+const REMOTE: Identity = { name: "anonymous", role: "write" };
+
+const OPEN: Authenticator = {
+  isOpen: true,
+  identify: (_headers, peer) => (peer.isLoopback ? LOCAL : REMOTE),
+};
+
+export function createAuthenticator(settings: Settings): Authenticator {
+  const tokens = new Tokens(grantsOf(settings));
+  if (tokens.size === 0 && settings.tlsClientCa === undefined) return OPEN;
+  // Beside tokens, a certificate only opens the connection, unless it is given a role.
+  const certificateRole = settings.tlsClientRole ?? (tokens.size === 0 ? "write" : undefined);
+  return {
+    isOpen: false,
+    identify: ({ authorization }, peer) =>
+      authorization === undefined || tokens.size === 0
+        ? byCertificate(peer, certificateRole)
+        : byToken(authorization, tokens),
+  };
+}
+
+function byCertificate({ certificateName }: Peer, role: Role | undefined): Identity {
+  return certificateName === undefined ? NOBODY : { name: certificateName, role };
+}
+
+const SCHEME = "bearer ";
+
+function byToken(authorization: string, tokens: Tokens): Identity {
+  if (authorization.slice(0, SCHEME.length).toLowerCase() !== SCHEME) {
+    throw new LanternError("UNAUTHENTICATED", 'the Authorization header must be "Bearer <token>"');
+  }
+  const identity = tokens.find(authorization.slice(SCHEME.length).trimStart());
+  if (identity === undefined) throw new LanternError("UNAUTHENTICATED", "the token is not valid");
+  return identity;
+}
+
+function grantsOf(settings: Settings): Grant[] {
+  const listed = ROLES.flatMap((role) =>
+    settings[`${role}Tokens`].map((token, i) => ({ token, role, name: `${role} token ${i + 1}` })),
+  );
+  const path = settings.tokenFile;
+  if (path === undefined) return listed;
+  return [...listed, ...parseTokenFile(readSettingFile("token file", path), path)];
+}

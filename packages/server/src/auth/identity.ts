@@ -1,0 +1,21 @@
+/** Each role may do all that those before it may. */
+export const ROLES = ["read", "write", "admin"] as const;
+
+export type Role = (typeof ROLES)[number];
+
+export interface Identity {
+  /** For logs. It is never the credential itself. */
+  readonly name: string;
+  /** Absent for a caller who has shown no credential where one is needed. */
+  readonly role: Role | undefined;
+}
+
+export const NOBODY: Identity = { name: "nobody", role: undefined };
+
+/** What is known of the other end of a connection. */
+export interface Peer {
+  readonly address: string;
+  readonly isLoopback: boolean;
+  /** The subject of its verified TLS certificate. */
+  readonly certificateName: string | undefined;
+}

@@ -1,0 +1,100 @@
+// Every call takes the same steps, whichever transport it came by: `admit` before its body is
+// read, `run` once it is decoded, and `succeed` or `fail` at its end. None makes a promise unless
+// the authenticator or the handler does.
+import { LanternError } from "@lantern/core/internal/api";
+import { toGrpcStatus } from "@lantern/core/internal/wire";
+import type { Authenticator } from "../auth/authenticator.js";
+import { authorize } from "../auth/authorize.js";
+import type { Identity } from "../auth/identity.js";
+import type { Logger } from "../ops/logger.js";
+import type { Call } from "./call.js";
+import type { Endpoint } from "./endpoint.js";
+import type { MessageGuard } from "./message-guard.js";
+import { OK } from "./meter.js";
+import type { Answer, Method, UnaryMethod } from "./method.js";
+
+export class Pipeline {
+  readonly #authenticator: Authenticator;
+  readonly #log: Logger;
+  readonly #guards: MessageGuard[] = [];
+
+  constructor(authenticator: Authenticator, log: Logger) {
+    this.#authenticator = authenticator;
+    this.#log = log;
+  }
+
+  /** From now on, `guard` sees the messages of every call that is not open to all. */
+  addGuard(guard: MessageGuard): void {
+    this.#guards.push(guard);
+  }
+
+  /** Finds who is calling, and throws or rejects unless they may. */
+  admit(call: Call): void | Promise<void> {
+    if (call.endpoint.access === "open") return;
+    const identity = this.#authenticator.identify(call.headers, call.peer);
+    if (!(identity instanceof Promise)) return this.#admitAs(call, identity);
+    return identity.then((found) => this.#admitAs(call, found));
+  }
+
+  /** Also for the calls inside a batch, each of which has an endpoint of its own. */
+  authorize(call: Call, endpoint: Endpoint): void {
+    authorize(call.identity, endpoint);
+  }
+
+  run(method: UnaryMethod, request: object, call: Call): ReturnType<UnaryMethod["handle"]> {
+    call.throwIfInterrupted();
+    if (this.#guards.length === 0) return method.handle(request, call);
+    this.checkRequest(method, request, call);
+    const answer = method.handle(request, call);
+    if (!(answer instanceof Promise)) return this.checkAnswer(method, answer, call);
+    return answer.then((settled: Answer<object>) => this.checkAnswer(method, settled, call));
+  }
+
+  /** `run` does this and the next. Streams and batches do them for each of their messages. */
+  checkRequest(method: Method, request: object, call: Call): void {
+    if (method.access === "open") return;
+    for (const guard of this.#guards) guard.checkRequest(method, request, call);
+  }
+
+  checkAnswer(method: Method, answer: Answer<object>, call: Call): Answer<object> {
+    if (method.access !== "read") return answer;
+    for (const guard of this.#guards) guard.checkAnswer(method, answer, call);
+    return answer;
+  }
+
+  succeed(call: Call): void {
+    this.#settle(call, OK);
+  }
+
+  /** Returns what to tell the caller. */
+  fail(call: Call, error: unknown): LanternError {
+    const failure = this.explain(call.endpoint, error);
+    if (!call.settled) {
+      const { service, name: method } = call.endpoint;
+      const about = { service, method, peer: call.peer.address, caller: call.identity.name };
+      this.#log.debug({ ...about, code: failure.code }, failure.message);
+    }
+    this.#settle(call, toGrpcStatus(failure.code));
+    return failure;
+  }
+
+  /** Any error but ours is a bug, whose details are for the log and not for the caller. */
+  explain({ service, name: method }: Endpoint, error: unknown): LanternError {
+    if (error instanceof LanternError) return error;
+    this.#log.error({ service, method, err: error }, "a call failed unexpectedly");
+    return new LanternError("INTERNAL", "internal error: the server's log has the details");
+  }
+
+  #admitAs(call: Call, identity: Identity): void {
+    call.identity = identity;
+    this.authorize(call, call.endpoint);
+  }
+
+  #settle(call: Call, status: number): void {
+    if (call.settled) return;
+    call.settled = true;
+    const { meter } = call.endpoint;
+    meter.calls[status]++;
+    meter.observe(performance.now() - call.startedAtMs);
+  }
+}

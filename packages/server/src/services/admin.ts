@@ -1,0 +1,47 @@
+import { AdminServiceCodecs as rpcs, type pb, type Plain } from "@lantern/core/internal/wire";
+import { type ProfileKind, takeProfile } from "../ops/profile.js";
+import type { Call } from "../pipeline/call.js";
+import { OK } from "../pipeline/meter.js";
+import { type Method, method } from "../pipeline/method.js";
+import { VERSION } from "../version.js";
+import type { ServiceContext } from "./service-context.js";
+
+export function adminMethods(context: ServiceContext): Method[] {
+  const startedAtMs = performance.now();
+  const profiler = (kind: ProfileKind) => {
+    return async ({ durationMs }: { durationMs?: number }, call: Call) => {
+      context.log.info({ kind, caller: call.identity.name }, "taking a profile");
+      return { profile: await takeProfile(kind, durationMs, call.signal) };
+    };
+  };
+  return [
+    method("unary", rpcs.getServerInfo, "read", () => serverInfo(context, startedAtMs)),
+    { ...method("unary", rpcs.profileCpu, "admin", profiler("cpu")), isLongLived: true },
+    { ...method("unary", rpcs.profileHeap, "admin", profiler("heap")), isLongLived: true },
+  ];
+}
+
+function serverInfo(context: ServiceContext, startedAtMs: number): Plain<pb.GetServerInfoResponse> {
+  const { load, journal, routines, endpoints } = context;
+  const { rss, heapUsed } = process.memoryUsage();
+  const calls = sum(endpoints.flatMap(({ meter }) => [...meter.calls]));
+  return {
+    version: VERSION,
+    nodeVersion: process.versions.node,
+    uptimeMs: Math.round(performance.now() - startedAtMs),
+    rssBytes: rss,
+    heapUsedBytes: heapUsed,
+    connections: load.connections,
+    openCalls: load.calls,
+    calls,
+    failedCalls: calls - sum(endpoints.map(({ meter }) => meter.calls[OK])),
+    routines: routines.stats().routines.map(({ id, tags, state, durationMs }) => {
+      return { id: String(id), tags: [...tags], state, durationMs };
+    }),
+    journal: { kind: journal.kind, durable: journal.durable, ready: journal.ready },
+  };
+}
+
+function sum(numbers: number[]): number {
+  return numbers.reduce((total, number) => total + number, 0);
+}

@@ -1,0 +1,16 @@
+import type { Command, Outcome } from "@lantern/core/internal/engine";
+import type { Journal } from "../journal/journal.js";
+import type { Call } from "../pipeline/call.js";
+
+/** Appends one command, and answers from its outcome. There is a promise only if the journal waits. */
+export function commit<Response>(
+  journal: Journal,
+  call: Call,
+  command: Command,
+  respond: (outcome: Outcome) => Response,
+): Response | Promise<Response> {
+  let outcome: Outcome = 0;
+  call.wrote = true;
+  const appended = journal.append([command], call, (_index, applied) => (outcome = applied));
+  return appended === undefined ? respond(outcome) : appended.then(() => respond(outcome));
+}

@@ -1,0 +1,34 @@
+import { GraphServiceCodecs, type MethodCodecs, ResultCodec } from "@lantern/core/internal/wire";
+import { type Method, method } from "../../pipeline/method.js";
+import { commit } from "../commit.js";
+import type { ServiceContext } from "../service-context.js";
+import { type BatchRow, runBatch } from "./batch.js";
+import { NATIVE_CALLS } from "./calls.js";
+import type { CallName, NativeCall } from "./native-call.js";
+
+export function graphMethods(context: ServiceContext): Method[] {
+  const rows = new Map(
+    (Object.keys(NATIVE_CALLS) as CallName[]).map((name) => [name, rowOf(context, name)]),
+  );
+  return [
+    ...[...rows.values()].map((row) => row.method),
+    // Each call inside is authorized as itself.
+    method("unary", GraphServiceCodecs.batch, "read", ({ calls }, call) =>
+      runBatch(context, rows, calls, call),
+    ),
+  ];
+}
+
+function rowOf({ store, journal }: ServiceContext, name: CallName): BatchRow {
+  const native = NATIVE_CALLS[name] as NativeCall;
+  const rpc = GraphServiceCodecs[name] as MethodCodecs<object, object>;
+  const shared = { tag: ResultCodec.tags[name], response: rpc.response };
+  if ("read" in native) {
+    const single = method("unary", rpc, "read", (request) => native.read(store, request));
+    return { ...shared, method: single, read: native, write: undefined };
+  }
+  const single = method("unary", rpc, "write", (request, call) =>
+    commit(journal, call, native.plan(store, request), native.respond),
+  );
+  return { ...shared, method: single, read: undefined, write: native };
+}

@@ -1,0 +1,65 @@
+import type { Limits } from "@lantern/core";
+import type { Role } from "../auth/identity.js";
+import type { Logger, LogLevel } from "../ops/logger.js";
+
+/**
+ * Every option but `clock` and `logger` is also a flag and a variable: `maxKeyBytes` is
+ * `--max-key-bytes` and `LANTERN_MAX_KEY_BYTES`. `createServer` itself reads no variables.
+ */
+export interface ServerOptions extends Partial<Limits> {
+  /** Default: 127.0.0.1. */
+  host?: string;
+  /** Default: 6380. With 0 the system picks a free one. */
+  port?: number;
+  /** The TTL of a write that gives none. `Infinity` is never. Default: one year. */
+  defaultTtlSeconds?: number;
+  /** Milliseconds since the Unix epoch, for deciding what has expired. Default: `Date.now`. */
+  clock?: () => number;
+
+  /** Bearer tokens that may read. */
+  readTokens?: readonly string[];
+  /** Bearer tokens that may read and write. */
+  writeTokens?: readonly string[];
+  /** Bearer tokens that may also administer the server. */
+  adminTokens?: readonly string[];
+  /** The path of a file with a line `role token [name]` for each token. */
+  tokenFile?: string;
+  /** The path of the server's PEM certificate chain. With it, the port speaks only TLS. */
+  tlsCert?: string;
+  /** The path of that certificate's PEM private key. */
+  tlsKey?: string;
+  /** The path of PEM authorities. With it, every client needs a certificate that they signed. */
+  tlsClientCa?: string;
+  /** What a certificate alone may do. Default: write, or nothing if there are tokens. */
+  tlsClientRole?: Role;
+  /** Allows listening beyond loopback with no authentication. */
+  insecure?: boolean;
+  /** The origins whose pages may call the server, such as `https://app.example`, or `*`. */
+  allowOrigins?: readonly string[];
+  /** The names that the server answers to, besides localhost and IP addresses, or `*`. */
+  allowHosts?: readonly string[];
+
+  /** One request, after decompression. Default: 16 MiB. */
+  maxRequestBytes?: number;
+  /** Edges that the reads of one batch may examine together. Default: 50,000,000. */
+  maxBatchExaminedEdges?: number;
+  /** Default: 10,000. */
+  maxConnections?: number;
+  /** Calls under way on one HTTP/2 connection. Clients queue the rest. Default: 1,000. */
+  maxStreams?: number;
+  /** Calls under way on the whole server. Default: 20,000. */
+  maxCalls?: number;
+  /** Requests and answers in transit on the whole server. Default: 512 MiB. */
+  maxBufferedBytes?: number;
+  /** How long a client may take to send a request, or to take an answer. Default: 60. */
+  transferTimeoutSeconds?: number;
+  /** How long a connection may go without a call. Default: 600. */
+  idleTimeoutSeconds?: number;
+  /** How long `close` waits for the calls under way. Default: 10. */
+  shutdownTimeoutSeconds?: number;
+
+  /** Logs JSON lines to standard output. Default: `"silent"`, but `"info"` from the command line. */
+  logLevel?: LogLevel;
+  /** Receives the logs in place of standard output, at every level. */
+  logger?: Logger;
+}

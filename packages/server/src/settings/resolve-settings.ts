@@ -1,0 +1,42 @@
+import { DEFAULT_LIMITS, invalid, type Limits, mustBe, quote } from "@lantern/core/internal/api";
+import type { Kind } from "./kinds.js";
+import type { ServerOptions } from "./options.js";
+import { flagOf, SETTINGS, type Settings } from "./table.js";
+
+/** A setting, and one that it makes no sense without. */
+const NEEDS: [keyof Settings, keyof Settings][] = [
+  ["tlsCert", "tlsKey"],
+  ["tlsKey", "tlsCert"],
+  ["tlsClientCa", "tlsCert"],
+  ["tlsClientRole", "tlsClientCa"],
+];
+
+export function resolveSettings(options: Omit<ServerOptions, "clock" | "logger">): Settings {
+  const given: Record<string, unknown> = options;
+  const unknown = Object.keys(given).find((name) => !Object.hasOwn(SETTINGS, name));
+  if (unknown !== undefined) throw invalid(`${quote(unknown)} is not an option of the server`);
+  const entries = Object.entries(SETTINGS).map(([name, { kind, fallback }]) => [
+    name,
+    given[name] === undefined ? fallback : checked(name, kind, given[name]),
+  ]);
+  const settings = Object.fromEntries(entries) as Settings;
+  for (const [name, needed] of NEEDS) {
+    if (settings[name] !== undefined && settings[needed] === undefined) {
+      throw invalid(`--${flagOf(name)} needs --${flagOf(needed)}`);
+    }
+  }
+  return settings;
+}
+
+/** `name` is what an error calls the setting, and `shown` what it calls the value. */
+export function checked<T>(name: string, kind: Kind<T>, value: unknown, shown: unknown = value): T {
+  if (kind.accepts(value)) return value;
+  if (kind.secret) throw invalid(`${name} must be ${kind.expected}`);
+  throw mustBe(name, kind.expected, Array.isArray(shown) ? shown.map(String).join(",") : shown);
+}
+
+export function storeLimitsOf(settings: Settings): Limits {
+  const limits = { ...DEFAULT_LIMITS };
+  for (const name of Object.keys(limits) as (keyof Limits)[]) limits[name] = settings[name];
+  return limits;
+}

@@ -1,0 +1,105 @@
+// Every setting, once. Its flag, its variable, its check and its line of --help come from here.
+import { DEFAULT_LIMITS, DEFAULT_TTL_MS, type Limits } from "@lantern/core/internal/api";
+import { ROLES } from "../auth/identity.js";
+import { LOG_LEVELS } from "../ops/logger.js";
+import { choice, type Kind, list, onOrOff, seconds, size, text, whole } from "./kinds.js";
+import type { ServerOptions } from "./options.js";
+
+export interface Setting<T = unknown, Fallback = unknown> {
+  readonly kind: Kind<T>;
+  readonly fallback: Fallback;
+  readonly help: string;
+}
+
+function setting<T>(kind: Kind<T>, fallback: NoInfer<T>, help: string): Setting<T, T> {
+  return { kind, fallback, help };
+}
+
+function optional<T>(kind: Kind<T>, help: string): Setting<T, undefined> {
+  return { kind, fallback: undefined, help };
+}
+
+function limit(name: keyof Limits, help: string): Setting<number, number> {
+  return setting(name.endsWith("Bytes") ? size() : whole(1), DEFAULT_LIMITS[name], help);
+}
+
+const MiB = 2 ** 20;
+const file = text("FILE");
+const tokens = { ...list("TOKEN", "tokens, none empty", (token) => token !== ""), secret: true };
+const origins = list(
+  "ORIGIN",
+  "origins such as https://app.example (lower case, no path), or *",
+  (origin) => /^(\*|[a-z][a-z\d+.-]*:\/\/[a-z\d._:[\]-]+)$/.test(origin),
+);
+const hosts = list("NAME", "host names without ports, or *", (host) => /^(\*|[\w.-]+)$/.test(host));
+
+const general = {
+  host: setting(text("HOST"), "127.0.0.1", "The address to listen on"),
+  port: setting(whole(0, 65_535), 6380, "The port to listen on; 0 picks a free one"),
+  defaultTtlSeconds: setting(seconds, DEFAULT_TTL_MS / 1000, "The TTL of a write that gives none"),
+  logLevel: setting(choice(LOG_LEVELS), "info", "The least level of the JSON log"),
+};
+
+const access = {
+  readTokens: setting(tokens, [], "Bearer tokens that may read"),
+  writeTokens: setting(tokens, [], "Bearer tokens that may read and write"),
+  adminTokens: setting(tokens, [], "Bearer tokens that may also administer the server"),
+  tokenFile: optional(file, 'Tokens, one a line as "role token [name]"'),
+  tlsCert: optional(file, "The server's PEM certificate chain; turns TLS on"),
+  tlsKey: optional(file, "That certificate's PEM private key"),
+  tlsClientCa: optional(file, "Requires client certificates signed by these PEM authorities"),
+  tlsClientRole: optional(choice(ROLES), "What a client certificate alone may do"),
+  insecure: setting(onOrOff, false, "Allows listening beyond loopback with no authentication"),
+  allowOrigins: setting(origins, [], "The origins whose web pages may call the server"),
+  allowHosts: setting(hosts, [], "The names to answer to, besides localhost and IP addresses"),
+};
+
+const callLimits = {
+  maxKeyBytes: limit("maxKeyBytes", "A key or a label"),
+  maxValueBytes: limit("maxValueBytes", "A value"),
+  maxJsonDepth: limit("maxJsonDepth", "The nesting of a JSON value"),
+  maxRequestBytes: setting(size(256 * MiB), 16 * MiB, "A request, after decompression"),
+  maxBatchItems: limit("maxBatchItems", "Items in a write, keys in a read or calls in a batch"),
+  maxAnswerEdges: limit("maxAnswerEdges", "Edges in an answer"),
+  maxAnswerBytes: limit("maxAnswerBytes", "Keys and values in an answer"),
+  maxExaminedEdges: limit("maxExaminedEdges", "Edges that a query may examine"),
+  maxBatchExaminedEdges: setting(whole(1), 50_000_000, "Edges that a whole batch may examine"),
+};
+
+const serverLimits = {
+  maxConnections: setting(whole(1), 10_000, "Open connections"),
+  maxStreams: setting(whole(1, 2 ** 31 - 1), 1000, "Calls under way on one HTTP/2 connection"),
+  maxCalls: setting(whole(1), 20_000, "Calls under way in all"),
+  maxBufferedBytes: setting(size(), 512 * MiB, "Requests and answers in transit"),
+  transferTimeoutSeconds: setting(seconds, 60, "Time to send a request, or to take an answer"),
+  idleTimeoutSeconds: setting(seconds, 600, "Time that a connection may go without a call"),
+  shutdownTimeoutSeconds: setting(seconds, 10, "Time for calls to finish when the server stops"),
+};
+
+export const SECTIONS: Record<string, Record<string, Setting>> = {
+  General: general,
+  Access: access,
+  "Limits on one call": callLimits,
+  "Limits on the server": serverLimits,
+};
+
+const table = { ...general, ...access, ...callLimits, ...serverLimits } satisfies Record<
+  Exclude<keyof ServerOptions, "clock" | "logger">,
+  Setting
+>;
+
+export const SETTINGS: Record<string, Setting> = table;
+
+type ValueOf<S> = S extends Setting<infer T, infer Fallback> ? T | Fallback : never;
+
+/** The options, checked and with their defaults. */
+export type Settings = { readonly [Name in keyof typeof table]: ValueOf<(typeof table)[Name]> };
+
+/** Without the leading dashes. */
+export function flagOf(name: string): string {
+  return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+export function variableOf(name: string): string {
+  return `LANTERN_${flagOf(name).replaceAll("-", "_").toUpperCase()}`;
+}

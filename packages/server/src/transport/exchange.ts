@@ -1,0 +1,236 @@
+// One HTTP request and its response: admitted, received, served, and sent.
+//
+// Invariants:
+// - Nothing is buffered for a caller who has not been admitted.
+// - A body that was cut short is never served, since a prefix of a message can be a valid message.
+// - The exchange counts in the server's load until its stream has closed and its handler has ended.
+// - While it waits on the client, `dueAtMs` is finite, and the watchdog ends it at that time.
+//
+// It is on the path of every call, so it makes no timer, and no closure unless something waits.
+import { LanternError } from "@lantern/core/internal/api";
+import type { IncomingHttpHeaders, OutgoingHttpHeaders } from "node:http2";
+import type { Readable, Writable } from "node:stream";
+import { Call, deadlineExceeded } from "../pipeline/call.js";
+import type { Connection } from "./connection.js";
+import type { TransportContext } from "./context.js";
+import { withCors } from "./cors.js";
+import { RequestBody } from "./request-body.js";
+import type { Route } from "./route.js";
+import { timeoutMsOf } from "./timeout-header.js";
+
+/** Time for a refused client to read why, before its stream is cut. */
+const REFUSAL_LINGER_MS = 2000;
+const NO_BODY = Buffer.alloc(0);
+const CALLER_LEFT = new LanternError("CANCELLED", "the caller left");
+
+export abstract class Exchange {
+  readonly context: TransportContext;
+  readonly connection: Connection;
+  readonly route: Route;
+  readonly call: Call;
+  readonly verb: string;
+  /** The path and the query, as they were sent. */
+  readonly target: string;
+  abstract readonly httpVersion: string;
+  abstract readonly input: Readable;
+  abstract readonly output: Writable;
+  /** The foreign origin that may read the response. */
+  corsOrigin: string | undefined = undefined;
+  dueAtMs: number = Infinity;
+  /** The response has begun, or can no longer be sent. */
+  responded: boolean = false;
+  #body: RequestBody | undefined = undefined;
+  #dueLimit: TimeLimit = "transferTimeoutSeconds";
+  #heldBytes = 0;
+  /** The stream, and any promise still at work for it. */
+  #holders = 1;
+  #closed = false;
+
+  constructor(connection: Connection, verb: string, target: string, headers: IncomingHttpHeaders) {
+    this.context = connection.context;
+    this.connection = connection;
+    this.verb = verb;
+    this.target = target;
+    this.route = this.context.routes.find(verb, target, headers);
+    this.call = new Call(this.route.endpoint, headers, connection.peer);
+  }
+
+  /** The client has gone, or reset the stream. */
+  abstract get isAborted(): boolean;
+  /** Ends the response, with the trailers that `start` announced. */
+  abstract end(body?: Uint8Array | string, trailers?: OutgoingHttpHeaders): void;
+  protected abstract sendHead(status: number, headers: OutgoingHttpHeaders, shape: Shape): void;
+  /** Arranges for `onChunk` and `onEnd` to be called. */
+  protected abstract listenToBody(): void;
+  protected abstract cutOff(): void;
+
+  begin(): void {
+    const { call, context } = this;
+    this.connection.add(this);
+    context.load.calls++;
+    try {
+      this.corsOrigin = context.guard.check(call.headers);
+      // A probe must be answered however busy the server is.
+      if (this.route.body !== "none" || call.endpoint.access !== "open") context.load.checkCalls();
+      call.deadlineMs = call.startedAtMs + timeoutMsOf(call.headers);
+      const admitted = context.pipeline.admit(call);
+      if (admitted === undefined) this.#receive();
+      else this.#waitFor(admitted.then(this.#receive.bind(this)));
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  onChunk(chunk: Buffer): void {
+    if (this.#body === undefined) return;
+    try {
+      this.#body.add(chunk);
+      this.call.endpoint.meter.requestBytes += chunk.length;
+      this.holdRequest(chunk.length, this.#body.size);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  onEnd(): void {
+    const body = this.#body;
+    this.#body = undefined;
+    if (body !== undefined && !this.isAborted) this.#serve(body.whole());
+  }
+
+  onClose(): void {
+    if (this.#closed) return;
+    this.#closed = this.responded = true;
+    this.#body = undefined;
+    this.call.interrupt(CALLER_LEFT);
+    if (!this.call.settled) this.context.pipeline.fail(this.call, this.call.interruption);
+    this.connection.remove(this);
+    this.#release();
+  }
+
+  /** Sends the head of the response, or returns false if it is too late for that. */
+  start(status: number, headers: OutgoingHttpHeaders, shape: Shape): boolean {
+    if (this.responded || this.isAborted) return false;
+    this.responded = true;
+    const origin = this.corsOrigin;
+    this.sendHead(status, origin === undefined ? headers : withCors(headers, origin), shape);
+    return true;
+  }
+
+  /** Sends a whole, successful response. */
+  answer(status: number, headers: OutgoingHttpHeaders, body: Uint8Array | string): void {
+    const size = Buffer.byteLength(body);
+    this.holdAnswer(size);
+    this.context.pipeline.succeed(this.call);
+    if (this.start(status, { ...headers, "content-length": size }, "body")) this.end(body);
+  }
+
+  /** Accounts for more of a request. Throws if the server has no room for it. */
+  holdRequest(addedBytes: number, totalBytes: number): void {
+    const { load } = this.context;
+    if (!load.hasRoomFor(totalBytes, this.#heldBytes)) throw load.noRoom();
+    this.#hold(addedBytes);
+  }
+
+  /** Accounts for an answer until it has been sent. Throws if the server has no room for it. */
+  holdAnswer(sizeBytes: number): void {
+    if (this.responded) return;
+    const { load } = this.context;
+    if (!load.hasRoomFor(sizeBytes, this.#heldBytes) && !this.call.wrote) throw load.noRoom();
+    this.#hold(sizeBytes);
+    this.call.endpoint.meter.responseBytes += sizeBytes;
+    this.allow("transferTimeoutSeconds");
+  }
+
+  dropHeldBytes(): void {
+    this.#hold(-this.#heldBytes);
+  }
+
+  /** Gives the client this long, from now, for what is next expected of it. */
+  allow(limit: TimeLimit): void {
+    this.#dueLimit = limit;
+    this.dueAtMs = performance.now() + 1000 * this.context.settings[limit];
+  }
+
+  fail(error: unknown): void {
+    const failure = this.context.pipeline.fail(this.call, error);
+    if (this.responded) return;
+    this.#body = undefined;
+    this.dropHeldBytes();
+    this.dueAtMs = performance.now() + REFUSAL_LINGER_MS;
+    this.route.refuse(this, failure);
+    // Many clients finish sending before they read, so the rest is taken and dropped.
+    this.input.resume();
+  }
+
+  /** A response that has begun is left for its handler to end, with this error. */
+  interrupt(reason: LanternError): void {
+    this.call.interrupt(reason);
+    if (!this.responded) this.fail(reason);
+  }
+
+  /** The watchdog's visit. */
+  enforceTimes(nowMs: number): void {
+    if (nowMs >= this.dueAtMs) {
+      const limit = `${this.#dueLimit} is ${this.context.settings[this.#dueLimit]}`;
+      const problem = `the client was too slow to send or to receive (${limit})`;
+      const hadResponded = this.responded;
+      this.interrupt(new LanternError("DEADLINE_EXCEEDED", problem));
+      if (hadResponded) this.reset();
+    } else if (nowMs >= this.call.deadlineMs && !this.call.interruption) {
+      this.interrupt(deadlineExceeded());
+    }
+  }
+
+  reset(): void {
+    this.cutOff();
+    this.onClose();
+  }
+
+  #receive(): void {
+    if (this.responded) return;
+    const { body } = this.route;
+    if (body === "none") this.input.resume();
+    if (body === "none" || body === "streamed") return this.#serve(NO_BODY);
+    this.#body = new RequestBody(body === "framed", this.call, this.context.settings);
+    this.dueAtMs = this.call.startedAtMs + 1000 * this.context.settings.transferTimeoutSeconds;
+    this.listenToBody();
+  }
+
+  #serve(body: Buffer): void {
+    this.dueAtMs = Infinity;
+    try {
+      const served = this.route.serve(this, body);
+      if (served !== undefined) this.#waitFor(served);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  #waitFor(work: Promise<void>): void {
+    this.#holders++;
+    work.then(
+      () => this.#release(),
+      (error) => {
+        this.fail(error);
+        this.#release();
+      },
+    );
+  }
+
+  #hold(bytes: number): void {
+    this.#heldBytes += bytes;
+    this.context.load.bufferedBytes += bytes;
+  }
+
+  #release(): void {
+    if (--this.#holders > 0) return;
+    this.dropHeldBytes();
+    this.context.load.calls--;
+  }
+}
+
+type TimeLimit = "transferTimeoutSeconds" | "idleTimeoutSeconds";
+
+/** What follows a response's head. */
+export type Shape = "nothing" | "body" | "body and trailers";
