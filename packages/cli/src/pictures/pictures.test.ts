@@ -84,6 +84,18 @@ describe("DOT and SVG", () => {
     );
   });
 
+  it("lay a tangle out by force, and a tree by rank from its seed", async () => {
+    const viz = await instance();
+    const keys = [..."abcdefgh"];
+    const tangle = keys.flatMap((tail) => keys.map((head) => edge(tail, head)));
+    expect(viz.renderJSON(drawDot({ edges: tangle })).layout).toBe("neato");
+
+    const edges = [edge("b", "a"), edge("c", "b")];
+    const { objects } = viz.renderJSON(drawDot({ edges, seeds: ["a"], undirected: true }));
+    objects.sort((one, other) => parseFloat(one.pos) - parseFloat(other.pos));
+    expect(objects.map(({ name }) => name)).toEqual(["a", "b", "c"]);
+  });
+
   it("refuse an SVG that is too large, and say what to do", async () => {
     await expect(drawSvg({ edges: chain(MAX_SVG_ELEMENTS) })).rejects.toThrow("--output dot");
   });

@@ -44,6 +44,13 @@ export function drawTree(picture: Picture): string {
   return lines.join("\n");
 }
 
+/** The edges, each turned to lead away from the roots, so that ranks lay an undirected tree out as one. */
+export function pointedOutwards(picture: Picture): PictureEdge[] {
+  return [...growForest(picture).branches].flatMap(([tail, branches]) =>
+    branches.map(({ edge, key }) => ({ ...edge, tail, head: key })),
+  );
+}
+
 /** Breadth first along the edges. From seeds, it then goes against them for whatever is left. */
 function growForest(picture: Picture): { roots: string[]; branches: Map<string, Branch[]> } {
   const keys = verticesOf(picture);
