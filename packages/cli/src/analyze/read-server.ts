@@ -2,10 +2,16 @@ import type { Context } from "../command.js";
 import { PAGE_SIZE } from "../paging.js";
 import type { EdgeList } from "./edge-list.js";
 
+/** The keys that start with `prefix`, and those edges from them that have one of the `labels`. */
+export interface Selection {
+  prefix?: string;
+  labels?: string[];
+}
+
 /** One small page at a time, so the server goes on serving. Writes meanwhile may or may not be seen. */
 export async function readServer(
   list: EdgeList,
-  { prefix, labels }: { prefix?: string; labels?: string[] },
+  { prefix, labels }: Selection,
   { db, call }: Context,
 ): Promise<void> {
   let cursor: string | undefined;

@@ -4,6 +4,8 @@ import { findingsNote, findingsResult } from "../analyze/findings-result.js";
 import { runInWorker } from "../analyze/in-worker.js";
 import { readServer } from "../analyze/read-server.js";
 import { defineCommand } from "../command.js";
+import { READ_FLAGS, readOptions } from "../files/read-flags.js";
+import { flagName } from "../grammar/read-input.js";
 import { FILE, KEY, NUMBER, PREFIX, oneOf, wholeNumber } from "../grammar/word-types.js";
 import { isPictureFormat } from "../output/result.js";
 import { LABELS } from "../shared-flags.js";
@@ -39,6 +41,7 @@ export default defineCommand({
     prefix: { type: PREFIX, help: "Only the keys that start with this, and the edges from them" },
     label: LABELS,
     undirected: { help: "Ignore direction. Of a → b and b → a, the heavier stands for both" },
+    ...READ_FLAGS,
   },
   draws: true,
   examples: [
@@ -47,13 +50,28 @@ export default defineCommand({
     "analyze shortest-path --from SFO --to JFK --output tree",
   ],
   async run(input, context) {
-    const { algorithm, from, to, weighted, damping, prefix, label: labels } = input;
+    const { algorithm, file, from, to, weighted, damping, prefix, label: labels } = input;
     const settings = { from, to, weighted, damping };
     checkSettings(algorithm, settings);
 
     const list = new EdgeList();
-    await readServer(list, { prefix, labels }, context);
-    const columns = list.toColumns(input.undirected);
+    let { undirected } = input;
+    if (file === undefined) {
+      const stray = Object.keys(READ_FLAGS).find((name) => input[name as keyof typeof READ_FLAGS]);
+      if (stray) throw new UsageError(`${flagName(stray)} needs a <file>`);
+      await readServer(list, { prefix, labels }, context);
+    } else {
+      const { readFile } = await import("../analyze/read-file.js");
+      const read = await readFile(
+        list,
+        file,
+        readOptions(input, file),
+        { prefix, labels },
+        context,
+      );
+      undirected ||= read.undirected;
+    }
+    const columns = list.toColumns(undirected);
 
     const needsPicture = isPictureFormat(context.output);
     const isForEyes = process.stdout.isTTY && !needsPicture && context.output !== "json";
