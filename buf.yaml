@@ -4,6 +4,9 @@ modules:
 lint:
   use:
     - STANDARD
+  # Graphik's protocol keeps its names.
+  ignore:
+    - proto/api
   # gRPC's own services were named before these rules.
   ignore_only:
     ENUM_VALUE_PREFIX: [proto/grpc/health]

@@ -73,6 +73,11 @@ export function isWellKnown(message: DescMessage): boolean {
   return message.file.proto.package === "google.protobuf";
 }
 
+/** protobuf-es gives such a field as plain JSON. Its codec is written by hand. */
+export function isStruct(field: DescField): boolean {
+  return field.message?.typeName === "google.protobuf.Struct";
+}
+
 export function typeOf(message: DescMessage): string {
   return `${isWellKnown(message) ? "wkt" : "pb"}.${nameOf(message)}`;
 }

@@ -4,7 +4,9 @@ import type { DescFile } from "@bufbuild/protobuf";
 import { createEcmaScriptPlugin, runNodeJs, type Schema } from "@bufbuild/protoplugin";
 import { codecsModule } from "./module.js";
 
-const PACKAGES = ["lantern.v1", "graph.v1"];
+const PACKAGES = ["lantern.v1", "graph.v1", "api"];
+/** Seldom called, and it has a map field, so protobuf-es serves it. */
+const WITHOUT_CODECS = ["api/raft"];
 
 function generateTs(schema: Schema): void {
   for (const name of PACKAGES) {
@@ -16,7 +18,7 @@ function generateTs(schema: Schema): void {
       schema.generateFile(`${folder}/${path}`).print([banner, ...lines].join("\n"));
     };
     write("index.ts", files.map(exportStubs));
-    write("codecs.ts", codecsModule(files));
+    write("codecs.ts", codecsModule(files.filter(({ name }) => !WITHOUT_CODECS.includes(name))));
   }
 }
 

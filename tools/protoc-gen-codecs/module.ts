@@ -1,7 +1,7 @@
 import type { DescFile, DescMessage, DescMethod, DescService } from "@bufbuild/protobuf";
 import { decoder } from "./decoder.js";
 import { encoder } from "./encoder.js";
-import { indent, isWellKnown, nameOf, tagOf, typeOf, unsupported } from "./fields.js";
+import { indent, isStruct, isWellKnown, nameOf, tagOf, typeOf, unsupported } from "./fields.js";
 
 /** The well-known types that protobuf-es represents as ordinary messages wherever they occur. */
 const PLAIN_WELL_KNOWN = ["Timestamp", "Duration", "Empty", "FieldMask", "Any"];
@@ -13,22 +13,32 @@ const IMPORTS = [
   'import type { Writer } from "../../../wire/writer.js";',
   'import type * as pb from "./index.js";',
 ];
+const STRUCT_IMPORT = 'import { decodeStruct, encodeStruct } from "../../../wire/struct.js";';
 
 /** The lines of one package's codecs.ts. */
 export function codecsModule(files: DescFile[]): string[] {
   const messages = messagesOf(files).flatMap((type) => [encoder(type), decoder(type), codec(type)]);
   const services = files.flatMap((file) => file.services).map(serviceTable);
-  return [IMPORTS, ...messages, ...services].flatMap((section) => ["", ...section]);
+  const fields = messagesOf(files).flatMap((message) => message.fields);
+  const imports = fields.some(isStruct) ? [...IMPORTS, STRUCT_IMPORT] : IMPORTS;
+  // The paths are written for a package whose name has two parts.
+  const up = "../".repeat(files[0].proto.package.split(".").length + 1);
+  return [imports.map((line) => line.replace("../../../", up)), ...messages, ...services].flatMap(
+    (section) => ["", ...section],
+  );
 }
 
 /** The package's messages, and those of other packages that they use. */
 function messagesOf(files: DescFile[]): DescMessage[] {
   const found = new Set(files.flatMap((file) => file.messages));
+  for (const { methods } of files.flatMap((file) => file.services)) {
+    for (const { input, output } of methods) found.add(input).add(output);
+  }
   for (const message of found) {
     for (const nested of message.nestedMessages) found.add(nested);
     for (const field of message.fields) {
       const type = field.message;
-      if (type === undefined) continue;
+      if (type === undefined || isStruct(field)) continue;
       if (isWellKnown(type) ? !PLAIN_WELL_KNOWN.includes(type.name) : !files.includes(type.file)) {
         throw unsupported(field, `a ${type.typeName}`);
       }
