@@ -45,7 +45,7 @@ const ours: Contender<lantern.Graph> = {
   forget(graph) {
     graph.addVertex("passing");
     graph.removeVertex("passing");
-    // This sweeps up after the removal, which is no part of any task, and builds no index.
+    // This sweeps up after the removal, which is no part of any task, and leaves what building did.
     lantern.randomVertex(graph);
   },
   bfs(graph, source) {

@@ -1,4 +1,5 @@
-// The graph library beside graphology and ngraph. Every timed call starts without Lantern's index.
+// The graph library beside graphology and ngraph. Every timed call starts as it would straight after
+// building: each library has its lists of edges, and Lantern has none of its algorithms' indexes.
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { benchOptions } from "../harness/options.js";

@@ -70,7 +70,8 @@ function measureCyclic(): void {
   }
   time("firstRoute", graph, () => totalWeight(graph, 1), Number);
   time("routes", graph, () => totalWeight(graph, ROUTE_COUNT), Number);
-  // Taken last, so that it includes the indexes that the searches left behind.
+  // Taken last, and after a whole search, so that it includes the indexes that searches leave behind.
+  if (contender.forget) contender.bfs?.(graph, source);
   results.memory = { value: (usedBytes() - before) / edges.tails.length };
   totalWeight(graph, 1);
 }

@@ -26,7 +26,9 @@ export function shortestPath<K, V, E>(
   if (firstNegativeCost(view.indexed, costs) !== NONE) {
     return pathInTree(view, signedPathTree(view, [from], costs), to, costs);
   }
-  const path = twoWayDijkstra(view.indexed, from, to, costs);
+  // A weight function has run by now, and could have changed the graph.
+  const lists = options.weight ? undefined : view.liveEdgeLists;
+  const path = twoWayDijkstra(view.indexed, from, to, costs, lists);
   return path && view.path(path, costs);
 }
 

@@ -36,6 +36,22 @@ test("every search agrees with Floyd-Warshall", () => {
   });
 });
 
+test("a graph that keeps changing gives the same path, whether or not it is indexed", () => {
+  forAllGraphs({ weight: fc.nat(2), maxVertices: 9, maxEdges: 22 }, (graph) => {
+    const last = graph.vertexCount - 1;
+    // Edges elsewhere keep these searches too small a share to be worth an index.
+    for (let count = 0; count < 100; count++) graph.addEdge(-1, -2);
+    for (const edge of graph.edges().filter(({ tail }) => tail >= 0)) {
+      if (edge.id % 3 === 0) graph.removeEdge(edge);
+      else if (edge.id % 3 === 1) graph.addEdge(edge.head, edge.tail);
+      else graph.updateEdge(edge, { weight: 1 });
+      const path = lib.shortestPath(graph, 0, last);
+      expect(path?.weight ?? Infinity).toBe(lib.shortestPaths(graph, 0).distanceTo(last));
+      expect(path).toEqual(lib.shortestPath(graph, 0, last, { weight: ({ weight }) => weight }));
+    }
+  });
+});
+
 test("negative weights give right distances, or a real negative cycle", () => {
   const check = (graph) => {
     const distances = allDistances(graph);

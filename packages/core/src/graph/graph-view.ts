@@ -17,12 +17,17 @@ export interface IndexPath {
   readonly edges: readonly number[];
 }
 
+/** The edges whose `end` is a vertex, in edge order. */
+export type EdgeLists = (vertex: number, end: "tail" | "head") => number[];
+
 /** A graph at one moment: the indexed view, and the way between its indexes and users' keys. */
 export class GraphView<K, E> {
   constructor(
     readonly indexed: IndexedGraph,
     readonly vertices: ViewedVertices<K>,
     readonly edge: (index: number) => Edge<K, E>,
+    /** The storage's own lists. Unlike the rest of a view, they hold only until the next change. */
+    readonly liveEdgeLists?: EdgeLists,
   ) {}
 
   /** Throws NOT_FOUND for a key that the graph did not have. */
@@ -37,9 +42,8 @@ export class GraphView<K, E> {
   }
 
   keys(indexes: ArrayLike<number>): K[] {
-    const all = this.vertices.keys;
     const keys = new Array<K>(indexes.length);
-    for (let i = 0; i < indexes.length; i++) keys[i] = all[indexes[i]];
+    for (let i = 0; i < indexes.length; i++) keys[i] = this.key(indexes[i]);
     return keys;
   }
 

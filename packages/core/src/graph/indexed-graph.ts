@@ -25,12 +25,12 @@ export interface EdgeColumns {
 }
 
 export class IndexedGraph implements EdgeColumns {
-  readonly vertexCount: number;
-  readonly edgeCount: number;
-  readonly tails: ArrayLike<number>;
-  readonly heads: ArrayLike<number>;
-  readonly weights: ArrayLike<number>;
-  readonly directed: boolean;
+  declare readonly vertexCount: number;
+  declare readonly edgeCount: number;
+  declare readonly tails: ArrayLike<number>;
+  declare readonly heads: ArrayLike<number>;
+  declare readonly weights: ArrayLike<number>;
+  declare readonly directed: boolean;
   #outgoing: Adjacency | undefined;
   #incoming: Adjacency | undefined;
   #incident: Adjacency | undefined;
@@ -85,7 +85,7 @@ export function firstNegative(column: ArrayLike<number>): number {
 
 /** The same vertices with only some of the edges: edge i of the result is `edges[i]`. O(edges). */
 export function keepEdges(graph: IndexedGraph, edges: readonly number[]): IndexedGraph {
-  return indexedFromEdges({
+  return new IndexedGraph({
     vertexCount: graph.vertexCount,
     tails: edges.map((edge) => graph.tails[edge]),
     heads: edges.map((edge) => graph.heads[edge]),

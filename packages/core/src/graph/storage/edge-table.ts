@@ -8,8 +8,8 @@ const DETAILS = ["key", "value", "type", "attributes"] as const;
 const FIRST_CAPACITY = 8;
 
 /**
- * Edges as rows of typed arrays, by rising id. Ends are rows of the vertex table. Each index catches
- * up with new rows when it is next read, so one that is never read costs nothing.
+ * Edges as rows of typed arrays, by rising id. Ends are rows of the vertex table. The index by pair
+ * catches up with new rows when it is next read, so it costs nothing if it never is.
  */
 export class EdgeTable<K, E> {
   rowCount = 0;
@@ -34,6 +34,8 @@ export class EdgeTable<K, E> {
     this.tails[row] = tail;
     this.heads[row] = head;
     this.weights[row] = weight;
+    this.#byEnd.tail.linkNext(tail);
+    this.#byEnd.head.linkNext(head);
     if (key !== undefined) {
       this.rowsByKey.set(key, row);
       this.keyCount++;
@@ -70,10 +72,7 @@ export class EdgeTable<K, E> {
   }
 
   rowsAt(vertex: number, end: "tail" | "head"): number[] {
-    const chains = this.#byEnd[end];
-    const ends = end === "tail" ? this.tails : this.heads;
-    while (chains.linked < this.rowCount) chains.linkNext(ends[chains.linked]);
-    return chains.rows(vertex, this.removed);
+    return this.#byEnd[end].rows(vertex, this.removed);
   }
 
   rowsJoining(one: number, other: number): number[] {
@@ -88,7 +87,6 @@ export class EdgeTable<K, E> {
       chains.linkNext(hashPair(tails[row], heads[row]) & mask);
     }
     const rows = chains.rows(hashPair(one, other) & mask, this.removed);
-    if (rows.length === 0) return rows;
     return rows.filter((row) =>
       tails[row] === one ? heads[row] === other : tails[row] === other && heads[row] === one,
     );

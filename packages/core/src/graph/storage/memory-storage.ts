@@ -8,7 +8,7 @@
 import type { Edge, Vertex } from "../elements.js";
 import { GraphError } from "../graph-error.js";
 import { GraphView } from "../graph-view.js";
-import { indexedFromEdges } from "../indexed-graph.js";
+import { IndexedGraph } from "../indexed-graph.js";
 import { EdgeTable } from "./edge-table.js";
 import type { GraphStorage } from "./graph-storage.js";
 import { VertexTable } from "./vertex-table.js";
@@ -103,8 +103,7 @@ export class MemoryStorage<K, V, E> implements GraphStorage<K, V, E> {
     const first = this.#vertices.rows.get(one);
     const second = this.#vertices.rows.get(other);
     if (first === undefined || second === undefined) return [];
-    const rows = this.#edges.rowsJoining(first, second);
-    return rows.length === 0 ? [] : rows.map((row) => this.#record(row));
+    return this.#edges.rowsJoining(first, second).map((row) => this.#record(row));
   }
 
   edgesAt(key: K, end: "tail" | "head"): Edge<K, E>[] {
@@ -122,14 +121,19 @@ export class MemoryStorage<K, V, E> implements GraphStorage<K, V, E> {
     this.#verticesLent = this.#edgesLent = true;
     const vertices = this.#vertices;
     const edges = this.#edges;
-    const indexed = indexedFromEdges({
+    const indexed = new IndexedGraph({
       vertexCount: vertices.keys.length,
       tails: edges.tails.subarray(0, edges.rowCount),
       heads: edges.heads.subarray(0, edges.rowCount),
       weights: edges.weights.subarray(0, edges.rowCount),
       directed,
     });
-    return new GraphView(indexed, vertices, (row) => edges.record(row, vertices.keys));
+    return new GraphView(
+      indexed,
+      vertices,
+      (row) => edges.record(row, vertices.keys),
+      (vertex, end) => edges.rowsAt(vertex, end),
+    );
   }
 
   #record(row: number): Edge<K, E> {

@@ -33,6 +33,6 @@ export class RowChains {
       else if (rows.length === 0) this.#newest[bucket] = older[row];
       else older[rows[rows.length - 1]] = older[row];
     }
-    return rows.length > 1 ? rows.reverse() : rows;
+    return rows.reverse();
   }
 }
