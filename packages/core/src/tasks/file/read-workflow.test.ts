@@ -62,6 +62,18 @@ test("options overrule the file, and the file's timeout is kept", async () => {
   await expect(hung.run()).rejects.toEqual(coded("DEADLINE_EXCEEDED", "after 1 ms"));
 });
 
+test("settings may be quoted or empty, while parameters stay as they are typed", async () => {
+  const file = `
+concurrency: "3"
+stopOnError: "false"
+jobs:
+  flaky: { with: "2", retries: "2", timeoutMs: "60000", backoff: { delayMs: "0.5", factor: null } }`;
+  const flaky = ({ attempt }, given) =>
+    attempt < 3 ? Promise.reject(new Error("not yet")) : given;
+  const flow = readWorkflow(file, { jobs: { flaky } });
+  expect([flow.concurrency, await flow.run()]).toEqual([3, { flaky: "2" }]);
+});
+
 test("ids stay as they are spelled", async () => {
   const ids = ["007", "7", "1.10", "1e3", "no", "true", "null", "__proto__"];
   const lines = ids.map((id) => `  ${id}: { run: load }\n`).join("");
@@ -78,6 +90,9 @@ test.each([
   ["flow.yaml", "INVALID_ARGUMENT", 'must be a map, not "flow.yaml"'],
   ["jobs: [load]", "INVALID_ARGUMENT", "line 1: jobs must be a map"],
   ["jobs:\n  load: {\n", "INVALID_ARGUMENT", "is not valid JSON or YAML"],
+  ["```yaml\njobs:\n```", "INVALID_ARGUMENT", "remove the Markdown fence"],
+  ['// nightly\n{\n  "jobs": {}\n}', "INVALID_ARGUMENT", "a comment must begin with #"],
+  ["name:\u00a0x\njobs:", "INVALID_ARGUMENT", "line 1 is not valid JSON or YAML: a no-break space"],
   ["jobs:\n---\njobs:", "INVALID_ARGUMENT", "second document"],
   ["jobs:\n  load:\n  load:", "INVALID_ARGUMENT", 'line 3: the key "load" is given twice'],
   ["jobs:\n  load:\n    needs: x", "INVALID_ARGUMENT", 'line 3: job "load" has no field "needs"'],

@@ -72,7 +72,7 @@ function optionsOf(file: Map<string, Tree>): WorkflowOptions {
   const options: WorkflowOptions = {};
   for (const [field, tree] of file) {
     if (field === "jobs" || isEmpty(tree)) continue;
-    const option = { [field]: field === "name" ? spellingOf(field, tree) : plainValue(tree) };
+    const option = { [field]: field === "name" ? spellingOf(field, tree) : settingOf(tree) };
     atLine(tree.line, () => new Workflow(option));
     Object.assign(options, option);
   }
@@ -102,13 +102,19 @@ function definitionOf(
   if (!isEmpty(timeout) && !isEmpty(timeoutMs)) {
     throw invalid(`line ${timeout.line}: give timeout or timeoutMs, not both`);
   }
-  if (backoff) fieldsOf("backoff", backoff, BACKOFF_FIELDS);
+  const waits = backoff ? [...fieldsOf("backoff", backoff, BACKOFF_FIELDS)] : [];
   const options = {
     timeoutMs: isEmpty(timeout)
-      ? valueOf(timeoutMs)
+      ? settingOf(timeoutMs)
       : atLine(timeout.line, () => parseDuration(valueOf(timeout) as Duration, "timeout")),
-    retries: valueOf(retries),
-    backoff: valueOf(backoff),
+    retries: settingOf(retries),
+    backoff: isEmpty(backoff)
+      ? undefined
+      : Object.fromEntries(
+          waits
+            .filter(([, tree]) => !isEmpty(tree))
+            .map(([field, tree]) => [field, settingOf(tree)]),
+        ),
   } as Omit<JobDefinition, "run">;
   // Each attempt gets a fresh copy of the parameters, whatever the last one did to its own.
   const action = (context: JobContext): unknown => handler(context, valueOf(parameters));
@@ -144,6 +150,13 @@ function spellingOf(name: string, tree: Tree): string {
 
 function valueOf(tree: Tree | undefined): unknown {
   return (tree && plainValue(tree)) ?? undefined;
+}
+
+/** Templates often quote what they fill in, and no setting that is a number or a flag can be text. */
+function settingOf(tree: Tree | undefined): unknown {
+  const value = valueOf(tree);
+  const isQuoted = typeof value === "string" && /^(true|false|(0|[1-9]\d*)(\.\d+)?)$/.test(value);
+  return isQuoted ? JSON.parse(value) : value;
 }
 
 function isEmpty(tree: Tree | undefined): boolean {

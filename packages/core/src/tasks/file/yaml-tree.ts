@@ -11,6 +11,13 @@ import { quote } from "../../quote.js";
 const MAX_DEPTH = 64;
 const MAX_ALIASED_SIZE = 4_000_000;
 
+/** What copying a file from a page leaves in a line. The parser's own words for these mislead. */
+const STRAYS: [RegExp, string][] = [
+  [/^\s*```/, "remove the Markdown fence"],
+  [/^\s*\/[/*]/, "a comment must begin with #"],
+  [/(^ *|:)\u00a0/, "a no-break space stands where a plain one must"],
+];
+
 export type Tree = { line: number; size: number; depth: number } & (
   | { kind: "map"; entries: Map<string, Tree> }
   | { kind: "list"; items: Tree[] }
@@ -21,13 +28,17 @@ export function parseTree(text: string): Tree {
   const lineCounter = new LineCounter();
   const options = { lineCounter, uniqueKeys: false, prettyErrors: false, schema: "core" };
   // A lone carriage return ends a line in YAML, but not to the library.
-  const { contents, errors, warnings } = parseDocument(text.replace(/\r\n?/g, "\n"), options);
+  const source = text.replace(/\r\n?/g, "\n");
+  const { contents, errors, warnings } = parseDocument(source, options);
   const lineAt = (offset: number): number => Math.max(1, lineCounter.linePos(offset).line);
   const problem = errors.at(0) ?? warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
   if (!problem) return new TreeBuilder(lineAt).build(contents, 1, 0);
-  if (problem.code === "RESOURCE_EXHAUSTION") throw tooDeep(lineAt(problem.pos[0]));
+  const line = lineAt(problem.pos[0]);
+  if (problem.code === "RESOURCE_EXHAUSTION") throw tooDeep(line);
+  const lineText = source.split("\n", line)[line - 1] ?? "";
+  const stray = STRAYS.find(([pattern]) => pattern.test(lineText))?.[1];
   const why = problem.code === "MULTIPLE_DOCS" ? "a second document begins" : problem.message;
-  throw invalid(`line ${lineAt(problem.pos[0])} is not valid JSON or YAML: ${quote(why)}`);
+  throw invalid(`line ${line} is not valid JSON or YAML: ${stray ?? quote(why)}`);
 }
 
 export function plainValue(tree: Tree): unknown {
