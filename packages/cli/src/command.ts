@@ -80,6 +80,8 @@ interface Definition<P, F> {
   draws?: boolean;
   /** Prints no `OK` line. */
   quiet?: boolean;
+  /** `main` hands it the whole process, so it cannot be a line of the shell or of a script. */
+  ownsProcess?: boolean;
 }
 
 type Outcome = Promise<Result | void> | Result | void;

@@ -4,6 +4,12 @@ import { readFileSync } from "node:fs";
 import { DEFAULT_HOST, DEFAULT_PORT, type Options } from "./options.js";
 import { UsageError } from "./usage-error.js";
 
+const TLS_HINTS: [problem: RegExp, hint: string][] = [
+  [/self.signed|unable to (verify|get)/, "Name the authority to trust with --ca-cert"],
+  [/certificate required/, "Give one with --client-cert and --client-key"],
+  [/wrong version number|packet length too long/, "The server does not use TLS"],
+];
+
 /** The one client of a run, made when a command first needs it. */
 export class Connection {
   readonly address: string;
@@ -26,13 +32,12 @@ export class Connection {
   }
 
   get client(): LanternClient {
-    const { token, tls, caCert, clientCert, clientKey } = this.#options;
+    const { token, caCert, clientCert, clientKey } = this.#options;
     return (this.#client ??= connect(this.address, {
       token,
-      tls:
-        tls || caCert || clientCert
-          ? { ca: readPem(caCert), cert: readPem(clientCert), key: readPem(clientKey) }
-          : undefined,
+      tls: this.#usesTls
+        ? { ca: readPem(caCert), cert: readPem(clientCert), key: readPem(clientKey) }
+        : undefined,
     }));
   }
 
@@ -46,7 +51,19 @@ export class Connection {
     if (error.code === "UNAUTHENTICATED" && token === undefined) {
       return `${error.message}. Give a token with --token or LANTERN_TOKEN`;
     }
-    return error.message;
+    const hint = error.code === "UNAVAILABLE" ? this.#tlsHint(error.message) : undefined;
+    return hint === undefined ? error.message : `${error.message}. ${hint}`;
+  }
+
+  get #usesTls(): boolean {
+    const { tls, caCert, clientCert } = this.#options;
+    return tls || caCert !== undefined || clientCert !== undefined;
+  }
+
+  #tlsHint(problem: string): string | undefined {
+    if (this.#usesTls) return TLS_HINTS.find(([pattern]) => pattern.test(problem))?.[1];
+    const hungUp = /^cannot reach .*(closed the connection|ECONNRESET|EPIPE|Protocol error)/;
+    return hungUp.test(problem) ? "If the server uses TLS, add --tls" : undefined;
   }
 
   async close(): Promise<void> {

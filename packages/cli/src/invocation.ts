@@ -36,6 +36,8 @@ export async function readInvocation(words: readonly Word[], source: Source): Pr
   const { name } = match;
   const command = await loadCommand(name);
   try {
+    if (command.ownsProcess)
+      throw new UsageError(`"${name}" runs by itself: "lantern ${name}"`, []);
     const { uses, rest } = separateFlags(match.rest, { ...START_FLAGS, ...ownFlags(command) });
     const isOwn = (use: { name: string }): boolean => Object.hasOwn(command.flags ?? {}, use.name);
     const options: Invocation["options"] = readFlags([

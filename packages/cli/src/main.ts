@@ -4,6 +4,7 @@ import { type Input, readFlags, separateFlags, withDefaults } from "./grammar/re
 import { readInvocation } from "./invocation.js";
 import { type Options, START_FLAGS } from "./options.js";
 import { ignoreStreamErrorEvents, writeOutput } from "./output/streams.js";
+import { PACKAGE_ROOT } from "./package-root.js";
 import { EXIT, report } from "./report.js";
 import { Session } from "./session.js";
 import { UsageError } from "./usage-error.js";
@@ -27,6 +28,11 @@ async function dispatch(argv: readonly string[]): Promise<number> {
   if (leading.version) {
     await writeOutput(`${version()}\n`);
     return EXIT.ok;
+  }
+  if (rest[0]?.text.toLowerCase() === "serve") {
+    // The server reads its own flags, wherever they stand, and handles its own signals.
+    const { serve } = await import("./commands/serve.js");
+    return serve(argv.toSpliced(argv.length - rest.length, 1));
   }
   if (rest.length > 0 || leading.help) {
     const invocation = await readInvocation(words, "arguments");
@@ -63,6 +69,6 @@ async function inSession(
 }
 
 function version(): string {
-  const manifest = readFileSync(new URL("../package.json", import.meta.url), "utf8");
+  const manifest = readFileSync(new URL("package.json", PACKAGE_ROOT), "utf8");
   return (JSON.parse(manifest) as { version: string }).version;
 }

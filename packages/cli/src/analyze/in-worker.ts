@@ -1,12 +1,12 @@
 import { LanternError } from "@lantern/core/internal/api";
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
+import { PACKAGE_ROOT } from "../package-root.js";
 import type { Findings } from "./findings.js";
 import type { Job } from "./job.js";
 import type { Reply } from "./worker.js";
 
-// The same path from dist/analyze/ and from dist/bundle/.
-const WORKER = new URL("../analyze/worker.js", import.meta.url);
+const WORKER = new URL("dist/analyze/worker.js", PACKAGE_ROOT);
 
 /** An algorithm does not yield, so only in another thread can Ctrl-C stop it. */
 export async function runInWorker(job: Job, signal: AbortSignal): Promise<Findings> {

@@ -33,6 +33,7 @@ export const SECTIONS: Record<string, Record<string, LoadCommand>> = {
     export: () => import("./export.js"),
   },
   Server: {
+    serve: () => import("./serve.js"),
     stats: () => import("./stats.js"),
   },
   Shell: {

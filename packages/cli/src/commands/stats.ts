@@ -39,7 +39,7 @@ function routineTable({ routines }: ServerInfo): Table {
   return {
     columns: ["routine", "tags", "state", "for"],
     rows: routines.map(({ id, tags, state, durationMs }) => {
-      return [id, tags.join(", "), state, roughly(durationMs)];
+      return [id, tags.join(", ") || undefined, state, roughly(durationMs)];
     }),
   };
 }
