@@ -7,6 +7,7 @@ export function describeMachine(): string {
 
 /** Three significant digits, which is all that a shared machine can repeat. */
 export function figure(value: number): string {
+  if (Number.isNaN(value)) return "";
   return value.toLocaleString("en-US", { maximumSignificantDigits: 3 });
 }
 

@@ -1,0 +1,112 @@
+// Loading an empty server. Redis's input is encoded before the clock starts; ours is not.
+import { connect } from "@lantern/client";
+import { Redis } from "ioredis";
+import { strictEqual } from "node:assert";
+import { execFileSync } from "node:child_process";
+import { type WeightedEdge, inChunks, powerLawVertices } from "../harness/edge-list.js";
+import { benchOptions } from "../harness/options.js";
+import { startLantern, startRedis } from "../harness/processes.js";
+import { against, figure, printTable } from "../harness/report.js";
+import { resp } from "../harness/resp.js";
+import { median } from "../harness/statistics.js";
+
+const EDGES_PER_CALL = 10_000;
+const COUNT_MEMBERS = `
+local count = 0
+for _, key in ipairs(redis.call("KEYS", "*")) do count = count + redis.call("ZCARD", key) end
+return count`;
+
+interface Loaded {
+  seconds: number;
+  edgeCount: number;
+  residentBytes: number;
+}
+
+await benchBulkLoad(benchOptions().quick);
+
+async function benchBulkLoad(quick: boolean): Promise<void> {
+  const rowCount = quick ? 200_000 : 2_000_000;
+  const vertex = powerLawVertices(rowCount / 10, 5);
+  const keys = Array.from({ length: rowCount / 10 }, (_, number) => `v${number}`);
+  const edges = Array.from({ length: rowCount }, (_, row) => ({
+    tail: keys[vertex()],
+    head: keys[vertex()],
+    weight: 1 + (row % 5),
+  }));
+
+  const byTail = new Map<string, (string | number)[]>();
+  for (const { tail, head, weight } of edges) {
+    if (!byTail.has(tail)) byTail.set(tail, ["ZADD", tail]);
+    byTail.get(tail)!.push(weight, head);
+  }
+  const commands = Buffer.from(
+    edges.map(({ tail, head, weight }) => resp(["ZADD", tail, weight, head])).join(""),
+  );
+  const grouped = Buffer.from([...byTail.values()].map(resp).join(""));
+
+  const contenders = {
+    "Lantern, putEdges through the client": () => intoLantern(edges),
+    "redis-cli --pipe, a ZADD for each edge": () => intoRedis(commands),
+    "redis-cli --pipe, grouped by tail beforehand": () => intoRedis(grouped),
+  };
+  const runs = Object.values(contenders).map((): Loaded[] => []);
+  for (let round = 0; round < (quick ? 1 : 3); round++) {
+    for (const [index, load] of Object.values(contenders).entries()) runs[index].push(await load());
+  }
+  for (const { edgeCount } of runs.flat()) strictEqual(edgeCount, runs[0][0].edgeCount);
+
+  const rates = runs.map((loads) => rowCount / median(loads.map((load) => load.seconds)));
+  const leads = [
+    "",
+    against(rates[0] / rates[1], { atLeast: 1.5 }),
+    `${figure(rates[0] / rates[2])}×`,
+  ];
+  printTable(
+    `Bulk load of ${figure(rowCount)} edges in random order`,
+    ["", "edges/s", "Lantern against it", "server RSS, MB"],
+    Object.keys(contenders).map((name, index) => [
+      name,
+      rates[index],
+      leads[index],
+      runs[index][0].residentBytes / 1e6,
+    ]),
+  );
+}
+
+async function intoLantern(edges: WeightedEdge[]): Promise<Loaded> {
+  const server = await startLantern();
+  const db = connect(server.address);
+  await db.stats();
+  const startMs = performance.now();
+  let previous: Promise<void> | undefined;
+  for (const chunk of inChunks(edges, EDGES_PER_CALL)) {
+    // One chunk is encoded while the server applies the one before.
+    const current = db.putEdges(chunk);
+    await previous;
+    previous = current;
+    await new Promise((resolve) => setImmediate(resolve));
+  }
+  await previous;
+  const seconds = (performance.now() - startMs) / 1000;
+  const loaded = {
+    seconds,
+    edgeCount: (await db.stats()).edges,
+    residentBytes: server.residentBytes(),
+  };
+  await db.close();
+  await server.stop();
+  return loaded;
+}
+
+async function intoRedis(input: Buffer): Promise<Loaded> {
+  const server = await startRedis();
+  const startMs = performance.now();
+  execFileSync("redis-cli", ["-h", "127.0.0.1", "-p", `${server.port}`, "--pipe"], { input });
+  const seconds = (performance.now() - startMs) / 1000;
+  const residentBytes = server.residentBytes();
+  const redis = new Redis({ host: "127.0.0.1", port: server.port });
+  const edgeCount = Number(await redis.eval(COUNT_MEMBERS, 0));
+  await redis.quit();
+  await server.stop();
+  return { seconds, edgeCount, residentBytes };
+}
