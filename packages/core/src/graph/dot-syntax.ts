@@ -70,7 +70,9 @@ function dotValue(name: string, value: unknown): string {
 /** A value as a person would want to read it: objects as JSON, anything else as it prints. */
 export function plainText(value: unknown): string {
   if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString();
-  if (typeof value !== "object" || value instanceof Date) return String(value);
+  if (value instanceof Date) return "Invalid Date";
+  const isObject: boolean = typeof value === "object";
+  if (!isObject) return String(value);
   try {
     return JSON.stringify(value, (_, part: unknown) =>
       typeof part === "bigint" ? String(part) : part,

@@ -86,6 +86,7 @@ export class ManagedRoutine implements api.Routine, api.RoutineContext {
         this.#announce = () => {
           if (this.#outcome === "succeeded") return resolve(this.#valueOrError);
           this.#result?.catch(() => {});
+          // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- whatever was thrown
           reject(this.#valueOrError);
         };
       });

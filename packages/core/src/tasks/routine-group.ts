@@ -290,7 +290,8 @@ function checkSignal(signal: AbortSignal | undefined): void {
 }
 
 function wrap(action: RoutineFunction, layers: readonly Middleware<unknown>[]): RoutineFunction {
-  if (!Array.isArray(layers as unknown)) throw mustBe("middleware", "an array", layers);
+  const given: unknown = layers;
+  if (!Array.isArray(given)) throw mustBe("middleware", "an array", layers);
   return layers.reduceRight<RoutineFunction>((next, layer) => {
     checkFunction("each of middleware", layer);
     return layer(next);

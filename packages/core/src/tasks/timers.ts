@@ -55,6 +55,7 @@ export function sleep(delayMs: number, { signal, keepAlive }: SleepOptions = {})
       signal &&
       onAbort(signal, () => {
         stopTimer();
+        // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- the caller's own reason
         reject(signal.reason);
       });
   });

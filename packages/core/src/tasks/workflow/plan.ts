@@ -93,7 +93,8 @@ export class Plan {
   }
 
   #resolveAfter(id: JobId, after: readonly JobId[] = []): Set<JobId> {
-    if (!Array.isArray(after as unknown)) throw mustBe("after", "an array of job ids", after);
+    const given: unknown = after;
+    if (!Array.isArray(given)) throw mustBe("after", "an array of job ids", after);
     const ids = after.map((first) => {
       if (String(first) === String(id)) throw new CycleError(cycleProblem(id, id), [id]);
       const job = this.find(first);
