@@ -5,7 +5,7 @@ import { throughEachDoor } from "./doors.js";
 const nested = (depth) => JSON.parse("[".repeat(depth) + "]".repeat(depth));
 const star = (count) => Array.from({ length: count }, (_, i) => ({ tail: "a", head: `n${i}` }));
 
-throughEachDoor("limits", (open) => {
+throughEachDoor("limits", (open, door) => {
   test("keys and labels may be 4 KiB of UTF-8", async () => {
     const { db } = await open();
     const longest = "é".repeat(2048);
@@ -57,9 +57,21 @@ throughEachDoor("limits", (open) => {
     const keys = ["a", "b", "c", "d", "e", "f", "g"];
     await db.putVertices(keys.map((key) => ({ key, value: key.repeat(1000) })));
     await expectFailure(db.getVertices(keys), "RESOURCE_EXHAUSTED", "maxAnswerBytes is 2500");
-    const reads = keys.map((key) => db.getVertex(key));
-    const [deleted, ...vertices] = await Promise.all([db.deleteVertices(keys), ...reads]);
-    expect([deleted, keysOf({ vertices })]).toEqual([7, keys]);
+    const calls = [db.deleteVertex("g"), ...keys.map((key) => db.getVertex(key))];
+    const deleted = Promise.all(calls.slice(0, 2)).then(() => db.deleteVertices(keys));
+    const [, ...vertices] = await Promise.all(calls);
+    expect(vertices.map((vertex) => vertex?.key)).toEqual([...keys.slice(0, 6), undefined]);
+    expect(await deleted).toBe(6);
+  });
+
+  test("a read that a full batch had no room for never sees a later write", async () => {
+    const { db } = await open({ maxAnswerBytes: 2500 });
+    await db.putVertex("a", "a".repeat(1000));
+    const reads = Array.from({ length: 4 }, () => db.getVertex("a").catch(({ code }) => code));
+    expect(await db.deleteVertex("a")).toBe(true);
+    const found = { key: "a" };
+    const last = door === "embedded" ? found : "RESOURCE_EXHAUSTED";
+    expect(await Promise.all(reads)).toMatchObject([found, found, found, last]);
   });
 
   test("calls that are not awaited take effect in order, and fail alone", async () => {

@@ -67,7 +67,7 @@ export class BatchQueue {
     this.#spareWriters.push(writer);
   }
 
-  /** Replaces a batch in flight with two halves, which are the next to leave. */
+  /** Replaces a batch in flight with two halves of its unsettled calls, which are the next to leave. */
   split(batch: Batch): void {
     const calls = batch.calls.filter((call) => !call.settled);
     const halves = [new Batch(), new Batch()];

@@ -61,6 +61,7 @@ export class Courier {
     } catch (error) {
       throw malformedAnswer(this.#transport.name, error);
     }
+    if (batch.unsettledCount > 0) return this.#queue.split(batch);
     this.#queue.remove(batch);
     this.#queue.recycle(batch);
   }

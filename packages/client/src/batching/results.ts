@@ -9,7 +9,10 @@ import {
 import type { PendingCall } from "./pending-call.js";
 import type { PendingCalls } from "./pending-calls.js";
 
-/** Settles each call straight from a `BatchResponse`. Throws, part way, if that is malformed. */
+/**
+ * Settles each call straight from a `BatchResponse`. Throws, part way, if that is malformed. It
+ * leaves unsettled the reads that the server skipped, if sending them again keeps the order.
+ */
 export function settleFromResponse(
   body: Uint8Array,
   calls: PendingCall[],
@@ -17,7 +20,9 @@ export function settleFromResponse(
 ): void {
   // The server's own limits bound an answer.
   const reader = new Reader(body, Infinity);
-  for (const call of calls) {
+  let lastWrite: number | undefined;
+  for (let position = 0; position < calls.length; position++) {
+    const call = calls[position];
     seek(reader, BatchResponseCodec.tags.results, BatchResponseCodec.tags.results);
     const responseEnd = reader.enter();
     const tag = seek(reader, call.kind.resultTag, ResultCodec.tags.failure);
@@ -25,8 +30,11 @@ export function settleFromResponse(
     if (tag === call.kind.resultTag) {
       pending.resolve(call, call.toAnswer(call.kind.response.decode(reader) as never));
     } else {
-      const { code, message } = decodeFailure(reader);
-      pending.reject(call, new LanternError(fromGrpcStatus(code), message));
+      const { code, message, skipped } = decodeFailure(reader);
+      lastWrite ??= calls.findLastIndex(({ isWrite }) => isWrite);
+      // If even the first was skipped, sending it again would never end.
+      const goesAgain = skipped && position > Math.max(0, lastWrite);
+      if (!goesAgain) pending.reject(call, new LanternError(fromGrpcStatus(code), message));
     }
     reader.leave(resultEnd);
     reader.leave(responseEnd);

@@ -1,3 +1,4 @@
+import { checkTimestamp } from "../store/checks.js";
 import { type StoredValue, isTagged, typeOfStored } from "../store/stored-value.js";
 import { invalid, mustBe, text } from "./arguments.js";
 import { jsonText } from "./json-text.js";
@@ -42,6 +43,8 @@ function byOwnType(value: ValueInput): StoredValue {
   if (value instanceof Uint8Array) return new Uint8Array(value);
   if (value instanceof Date) {
     if (Number.isNaN(value.getTime())) throw invalid("value is an invalid Date");
+    // Checked this early because protobuf JSON could not even carry it to the store.
+    checkTimestamp(nanosecondsOf(value));
     return { type: "timestamp", value: nanosecondsOf(value) };
   }
   if (typeof value === "object") return { type: "json", value: jsonText(value) };

@@ -45,7 +45,7 @@ export function checkValue(value: StoredValue, limits: Limits): void {
   if (value.type === "timestamp") checkTimestamp(value.value);
 }
 
-function checkTimestamp(nanoseconds: bigint): void {
+export function checkTimestamp(nanoseconds: bigint): void {
   const perMs = 1_000_000n;
   if (nanoseconds < BigInt(MIN_TIME_MS) * perMs || nanoseconds >= BigInt(MAX_TIME_MS + 1) * perMs) {
     throw invalid("a timestamp must lie in the years 1 to 9999");

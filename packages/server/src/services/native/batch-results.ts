@@ -53,14 +53,14 @@ export class BatchResults {
   }
 
   /** A call that is of no known kind is not counted. */
-  addFailure(kind: ResultKind | undefined, { code, message }: LanternError): void {
+  addFailure(kind: ResultKind | undefined, { code, message }: LanternError, skipped = false): void {
     const writer = this.#writer;
     const status = toGrpcStatus(code);
     writer.uint32(RESULTS_TAG);
     const result = writer.begin();
     writer.uint32(ResultCodec.tags.failure);
     const start = writer.begin();
-    encodeFailure(writer, { code: status, message });
+    encodeFailure(writer, { code: status, message, skipped });
     writer.end(start);
     writer.end(result);
     if (kind) kind.method.meter.calls[status]++;

@@ -151,7 +151,7 @@ class Batch {
     const position = this.#next++;
     const row = this.#rows[position]!;
     const refusal = this.#refusals[position] ?? this.#exhaustion;
-    if (refusal !== undefined) return this.#results.addFailure(row, refusal);
+    if (refusal) return this.#results.addFailure(row, refusal, refusal === this.#exhaustion);
     const examinedBefore = store.edgesExamined;
     try {
       const answer = row.read!.read(store, this.#calls[position].request.value!);

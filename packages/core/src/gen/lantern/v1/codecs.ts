@@ -3824,14 +3824,19 @@ export function encodeFailure(writer: Writer, message: Plain<pb.Failure>): void 
     writer.uint32(18);
     writer.string(message.message);
   }
+  if (message.skipped) {
+    writer.uint32(24);
+    writer.bool(message.skipped);
+  }
 }
 
 export function decodeFailure(reader: Reader, into?: pb.Failure): pb.Failure {
-  reader.charge(48);
+  reader.charge(56);
   const message: pb.Failure = into ?? {
     $typeName: "lantern.v1.Failure",
     code: 0,
     message: "",
+    skipped: false,
   };
   while (reader.position < reader.end) {
     const tag = reader.tag();
@@ -3844,6 +3849,10 @@ export function decodeFailure(reader: Reader, into?: pb.Failure): pb.Failure {
         message.message = reader.string();
         break;
       }
+      case 24: {
+        message.skipped = reader.bool();
+        break;
+      }
       default:
         reader.skip(tag);
     }
@@ -3851,9 +3860,9 @@ export function decodeFailure(reader: Reader, into?: pb.Failure): pb.Failure {
   return message;
 }
 
-export const FailureCodec: Codec<pb.Failure, "code" | "message"> = {
+export const FailureCodec: Codec<pb.Failure, "code" | "message" | "skipped"> = {
   typeName: "lantern.v1.Failure",
-  tags: { code: 8, message: 18 },
+  tags: { code: 8, message: 18, skipped: 24 },
   encode: encodeFailure,
   decode: decodeFailure,
 };
