@@ -27,16 +27,20 @@ export class Session {
 
   async runLine(line: string): Promise<void> {
     const words = splitWords(line);
-    if (words.length > 0) await this.run(await readInvocation(words, this.#source));
+    if (words.length > 0) await this.run(readInvocation(words, this.#source));
   }
 
-  async run(invocation: Invocation): Promise<void> {
+  /** It counts as running while its command still loads, so that Ctrl-C cancels it then too. */
+  async run(reading: Invocation | Promise<Invocation>): Promise<void> {
     const running = (this.#running = new AbortController());
     try {
-      await this.#execute(invocation, running);
+      const invocation = await reading;
+      running.signal.throwIfAborted();
+      await this.#execute(invocation, running).catch(async (error: unknown) => {
+        throw await withUsage(error, invocation.name, invocation.command);
+      });
     } catch (error) {
-      if (running.signal.aborted) throw running.signal.reason;
-      throw await withUsage(error, invocation.name, invocation.command);
+      throw running.signal.aborted ? running.signal.reason : error;
     } finally {
       this.#running = undefined;
     }

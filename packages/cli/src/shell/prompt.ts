@@ -31,15 +31,16 @@ export async function runPrompt(session: Session): Promise<number> {
   let isBusy = false;
   let isClosed = false;
   let linesTyped = 0;
+  let linesRead = 0;
   let linesToSkip = 0;
   let warnedAtLine: number | undefined;
   terminal.on("line", () => linesTyped++);
   terminal.on("close", () => (isClosed = true));
   terminal.on("SIGINT", () => {
-    if (isBusy) {
+    if (isBusy || linesRead < linesTyped) {
       // What was pasted after the cancelled command goes with it.
       linesToSkip = linesTyped;
-      if (!session.interrupt()) process.kill(process.pid, "SIGINT");
+      if (isBusy && !session.interrupt()) process.kill(process.pid, "SIGINT");
     } else if (terminal.line !== "") {
       terminal.write(null, { ctrl: true, name: "e" });
       terminal.write(null, { ctrl: true, name: "u" });
@@ -57,7 +58,6 @@ export async function runPrompt(session: Session): Promise<number> {
   note(`Lantern at ${session.connection.address}. "help" lists the commands, and Tab completes.`);
   terminal.prompt();
   try {
-    let linesRead = 0;
     for await (const line of lines) {
       if (++linesRead > linesToSkip) {
         history.add(line);
