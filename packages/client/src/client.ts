@@ -1,4 +1,4 @@
-import type { Verbs } from "@lantern/core/internal/api";
+import type { Verbs, Watch } from "@lantern/core/internal/api";
 import { AdminServiceCodecs } from "@lantern/core/internal/wire";
 import { type AfterTick, Batcher, DEFAULT_TIMEOUT_MS } from "./batching/batcher.js";
 import { callAlone } from "./call-alone.js";
@@ -8,7 +8,9 @@ import { type ServerInfo, toServerInfo } from "./server-info.js";
 import type { Transport } from "./transport/transport.js";
 import { edgeVerbs } from "./verbs/edge-verbs.js";
 import { queryVerbs } from "./verbs/query-verbs.js";
+import { rankingVerbs } from "./verbs/ranking-verbs.js";
 import { vertexVerbs } from "./verbs/vertex-verbs.js";
+import { watchVerb } from "./verbs/watch-verb.js";
 
 /**
  * A connection to a Lantern server, with the verbs of the embedded store. Calls take effect in the
@@ -17,7 +19,7 @@ import { vertexVerbs } from "./verbs/vertex-verbs.js";
 export interface LanternClient extends Verbs<true, CallOptions>, AsyncDisposable {
   /** The server's version, load and background work. It waits for no other call. */
   serverInfo(options?: CallOptions): Promise<ServerInfo>;
-  /** Lets the calls under way finish, then disconnects. Later calls are FAILED_PRECONDITION. */
+  /** Ends watches, lets other calls finish, and disconnects. Later calls are FAILED_PRECONDITION. */
   close(): Promise<void>;
 }
 
@@ -33,6 +35,7 @@ export function createClient(
   const batcher = new Batcher(transport, afterTick, options);
   const timeoutMs = timeoutMsOf(options) ?? DEFAULT_TIMEOUT_MS;
   const loneCalls = new Set<Promise<unknown>>();
+  const watches = new Set<Watch>();
   let isClosed = false;
 
   async function serverInfo(given?: CallOptions): Promise<ServerInfo> {
@@ -43,6 +46,7 @@ export function createClient(
   }
   async function close(): Promise<void> {
     isClosed = true;
+    for (const watch of watches) watch.close();
     await Promise.allSettled([batcher.drain(), ...loneCalls]);
     transport.close();
   }
@@ -50,6 +54,8 @@ export function createClient(
     ...vertexVerbs(batcher),
     ...edgeVerbs(batcher),
     ...queryVerbs(batcher),
+    ...rankingVerbs(batcher),
+    ...watchVerb(batcher, transport, watches),
     serverInfo,
     close,
     [ASYNC_DISPOSE]: close,

@@ -26,6 +26,13 @@ export const SECTIONS: Record<string, Record<string, LoadCommand>> = {
   },
   Queries: {
     illuminate: () => import("./illuminate.js"),
+    recommend: () => import("./recommend.js"),
+    similar: () => import("./similar.js"),
+    community: () => import("./community.js"),
+    top: () => import("./top.js"),
+    paths: () => import("./paths.js"),
+    cycles: () => import("./cycles.js"),
+    watch: () => import("./watch.js"),
     analyze: () => import("./analyze.js"),
   },
   Files: {

@@ -47,6 +47,7 @@ export class Batcher {
   readonly query: Send = this.#sender(false, QUERY_EFFORT);
   /** For anything that changes the store, and so must not be repeated. */
   readonly write: Send = this.#sender(true, 1);
+  readonly retries: number;
 
   readonly #queue = new BatchQueue();
   readonly #pending: PendingCalls;
@@ -68,8 +69,8 @@ export class Batcher {
     this.#maxPendingBytes = atLeast(1, "maxPendingBytes", bytes) ?? DEFAULT_MAX_PENDING_BYTES;
     this.#afterTick = afterTick;
     this.#pending = new PendingCalls(this.#queue, transport.name, this.#flushSoon);
-    const retryCount = atLeast(0, "retries", retries) ?? DEFAULT_RETRIES;
-    this.#courier = new Courier(transport, this.#queue, this.#pending, retryCount);
+    this.retries = atLeast(0, "retries", retries) ?? DEFAULT_RETRIES;
+    this.#courier = new Courier(transport, this.#queue, this.#pending, this.retries);
   }
 
   /** Refuses new calls, and resolves once those already made have settled. */

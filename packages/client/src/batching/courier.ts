@@ -3,15 +3,13 @@
 import { type ErrorCode, LanternError } from "@lantern/core/internal/api";
 import { GraphServiceCodecs } from "@lantern/core/internal/wire";
 import { messageOf, UncertainWriteError } from "../errors.js";
+import { retryPause } from "../retry-pause.js";
 import { malformedAnswer } from "../transport/failures.js";
 import { type Transport, TransportError } from "../transport/transport.js";
 import type { BatchQueue } from "./batch-queue.js";
 import type { Batch } from "./batch.js";
 import type { PendingCalls } from "./pending-calls.js";
 import { settleFromResponse } from "./results.js";
-
-/** The first retry is at once, as the usual cause is a connection that has just been replaced. */
-const RETRY_DELAYS_MS = [0, 50, 200, 800, 2000];
 
 /** With these the server says that it turned the whole request down. */
 const REFUSALS: readonly ErrorCode[] = [
@@ -50,7 +48,7 @@ export class Courier {
         if (cancellation.cancelled || !this.#recover(batch, asTransportError(error), attempt))
           return;
       }
-      await pause(batch, attempt);
+      await retryPause(cancellation, attempt);
     }
   }
 
@@ -107,21 +105,11 @@ export class Courier {
   }
 }
 
-function publicError({ code, message, cause }: TransportError): LanternError {
+export function publicError({ code, message, cause }: TransportError): LanternError {
   return new LanternError(code, message, cause === undefined ? undefined : { cause });
 }
 
 function asTransportError(cause: unknown): TransportError {
   if (cause instanceof TransportError) return cause;
   return new TransportError("INTERNAL", messageOf(cause), "sent", { cause });
-}
-
-function pause({ cancellation }: Batch, attempt: number): Promise<void> {
-  // Spread out, so that the clients of a restarted server do not all return in one instant.
-  const spread = 0.75 + Math.random() / 2;
-  const delayMs = RETRY_DELAYS_MS[Math.min(attempt, RETRY_DELAYS_MS.length - 1)] * spread;
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, delayMs);
-    cancellation.onCancel = () => resolve(clearTimeout(timer));
-  });
 }

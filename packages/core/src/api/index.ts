@@ -15,3 +15,6 @@ export type * from "./types.js";
 export * from "./values.js";
 export type * from "./verbs.js";
 export * from "./write-requests.js";
+export * from "./change-stream.js";
+export * from "./query-requests.js";
+export * from "./watch-request.js";

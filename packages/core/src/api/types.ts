@@ -1,4 +1,6 @@
 // The shapes that the embedded store and the client take and give.
+export type * from "./query-types.js";
+export type * from "./watch-types.js";
 
 export type Json = null | boolean | number | string | Json[] | { [name: string]: Json };
 

@@ -1,3 +1,4 @@
+import type { QueryVerbs } from "./query-verbs.js";
 import type { Subgraph } from "./subgraph.js";
 import type {
   Degree,
@@ -30,7 +31,7 @@ export type Answer<T, Remote extends boolean> = Remote extends true ? Promise<T>
  * The verbs that the embedded store and the client share. `put` replaces, `add` accumulates and
  * `delete` removes. `Call` is what every verb accepts beside its own options.
  */
-export interface Verbs<Remote extends boolean, Call = object> {
+export interface Verbs<Remote extends boolean, Call = object> extends QueryVerbs<Remote, Call> {
   getVertex(key: string, options?: Call): Answer<Vertex | undefined, Remote>;
 
   /** One answer for each key, in the same order. */

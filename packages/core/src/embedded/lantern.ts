@@ -1,6 +1,7 @@
 import { flag, mustBe, optionalNumber, optionsOf, text, texts } from "../api/arguments.js";
 import { parseDuration } from "../api/duration.js";
 import { edgeColumns } from "../api/edge-columns.js";
+import * as queries from "../api/query-requests.js";
 import * as reads from "../api/read-requests.js";
 import * as results from "../api/results.js";
 import type { Subgraph } from "../api/subgraph.js";
@@ -10,6 +11,7 @@ import * as writes from "../api/write-requests.js";
 import * as engine from "../engine.js";
 import type { Limits } from "../store/limits.js";
 import { startSweepTimer, sweepNow } from "./sweep-timer.js";
+import { watchStore } from "./watch-store.js";
 
 export interface LanternOptions {
   /** Milliseconds since the Unix epoch. Default: `Date.now`. If it goes back, the store waits. */
@@ -151,6 +153,37 @@ export class Lantern implements Verbs<false> {
     return engine.illuminate(this.#store, reads.illuminateRequest(seeds, options)).toSubgraph();
   }
 
+  recommend(
+    seeds: string | readonly string[],
+    options?: api.RecommendOptions,
+  ): api.Ranking<api.Recommendation> {
+    return engine.recommend(this.#store, queries.recommendRequest(seeds, options));
+  }
+
+  similar(key: string, options?: api.SimilarOptions): api.Ranking {
+    return engine.similar(this.#store, queries.similarRequest(key, options));
+  }
+
+  community(seeds: string | readonly string[], options?: api.CommunityOptions): api.Community {
+    return engine.community(this.#store, queries.communityRequest(seeds, options));
+  }
+
+  top(options?: api.TopOptions): api.ScoredKey[] {
+    return engine.top(this.#store, queries.topRequest(options));
+  }
+
+  paths(from: string, to: string, options?: api.PathsOptions): api.Paths {
+    return engine.paths(this.#store, queries.pathsRequest(from, to, options));
+  }
+
+  cycles(key: string, options?: api.CyclesOptions): api.Cycles {
+    return engine.cycles(this.#store, queries.cyclesRequest(key, options));
+  }
+
+  watch(options?: api.WatchOptions): api.Watch {
+    return watchStore(this.#store, options);
+  }
+
   stats(): api.Stats {
     return engine.getStats(this.#store);
   }
@@ -160,9 +193,10 @@ export class Lantern implements Verbs<false> {
     while (sweepNow(this.#store, Infinity));
   }
 
-  /** Stops the background sweep. Optional: it keeps neither the process nor the store alive. */
+  /** Ends the watches and the background sweep, which keeps neither process nor store alive. */
   close(): void {
     this.#stopSweeping?.();
+    this.#store.changes.stop();
   }
 
   [Symbol.dispose](): void {

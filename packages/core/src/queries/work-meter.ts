@@ -15,8 +15,9 @@ export class WorkMeter {
     return this.#stopAt - this.#store.edgesExamined;
   }
 
-  restart(): void {
-    this.#stopAt = this.#store.edgesExamined + this.#store.limits.maxExaminedEdges;
+  /** A query that holds itself to a `budget` has the limit for what it examines beyond that. */
+  restart(budget: number = 0): void {
+    this.#stopAt = this.#store.edgesExamined + budget + this.#store.limits.maxExaminedEdges;
   }
 
   /** For a query that stops by itself once nothing remains. */

@@ -17,6 +17,12 @@ export interface Limits {
   maxAnswerBytes: number;
   /** Edges that one query may examine. Default: 5,000,000. */
   maxExaminedEdges: number;
+  /** Watches open at once. Default: 1,000. */
+  maxWatchers: number;
+  /** Changes kept for watches that resume or lag. Default: 200,000. */
+  maxHistoryEvents: number;
+  /** The size of those changes. Default: 64 MiB. */
+  maxHistoryBytes: number;
 }
 
 export const DEFAULT_LIMITS: Readonly<Limits> = {
@@ -27,6 +33,9 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   maxAnswerEdges: 100_000,
   maxAnswerBytes: 64 * 2 ** 20,
   maxExaminedEdges: 5_000_000,
+  maxWatchers: 1000,
+  maxHistoryEvents: 200_000,
+  maxHistoryBytes: 64 * 2 ** 20,
 };
 
 export const DEFAULT_TTL_MS = 365 * 24 * 60 * 60 * 1000;

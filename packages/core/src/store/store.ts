@@ -1,4 +1,5 @@
 import { mustBe } from "../api/arguments.js";
+import { ChangeFeed } from "../queries/watch/change-feed.js";
 import {
   deleteEdge,
   renewEdge,
@@ -30,12 +31,13 @@ const SWEEP_UNITS_PER_ENTRY = 64;
 
 /**
  * The engine. A write goes request → `plan` → command → (journal) → `apply`; reads are the
- * functions in `queries/`. It starts no timer and does no I/O.
+ * functions in `queries/`. It does no I/O, and starts no timer until it is watched.
  */
 export class Store {
   readonly graph = new GraphState();
   readonly plan = new Planner(this);
   readonly limits: Limits;
+  readonly changes: ChangeFeed;
   readonly defaultTtlMs: number;
   /** A running count over all queries. */
   edgesExamined = 0;
@@ -52,6 +54,7 @@ export class Store {
   }: StoreOptions = {}) {
     if (!(defaultTtlMs > 0)) throw mustBe("the default TTL", "more than 0 ms", defaultTtlMs);
     this.limits = resolveLimits(limits);
+    this.changes = new ChangeFeed(this.graph, this.limits);
     this.defaultTtlMs = defaultTtlMs;
     this.#clock = clock ?? (() => Date.now());
     this.#sweepOnWrite = sweepOnWrite;

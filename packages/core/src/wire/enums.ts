@@ -16,6 +16,11 @@ export function toDirectionEnum(direction: Direction): pb.Direction {
   return DIRECTIONS.indexOf(direction);
 }
 
+/** For a field whose unspecified value does not mean "out". */
+export function toNamedDirection(direction: Direction): pb.Direction {
+  return DIRECTIONS.lastIndexOf(direction);
+}
+
 export function fromDirectionEnum(direction: pb.Direction): Direction {
   if (direction in DIRECTIONS) return DIRECTIONS[direction];
   throw invalid(`direction ${direction} is not one that this version knows`);

@@ -8,6 +8,7 @@ import {
   toValueMessage,
 } from "@lantern/core/internal/wire";
 import type { NativeCalls } from "./native-call.js";
+import { QUERY_CALLS } from "./query-calls.js";
 import { encodeIlluminateResponse } from "./subgraph-bytes.js";
 
 const nothing = (): Record<string, never> => ({});
@@ -94,6 +95,7 @@ export const NATIVE_CALLS: NativeCalls = {
     read: (store, request) =>
       encodeIlluminateResponse(engine.illuminate(store, fromIlluminateMessage(request))),
   },
+  ...QUERY_CALLS,
   getStats: { read: (store) => engine.getStats(store) },
 };
 

@@ -5,6 +5,7 @@ import type { ServiceContext } from "../service-context.js";
 import { type BatchRow, runBatch } from "./batch.js";
 import { NATIVE_CALLS } from "./calls.js";
 import type { CallName, NativeCall } from "./native-call.js";
+import { watchMethod } from "./watch.js";
 
 export function graphMethods(context: ServiceContext): Method[] {
   const rows = new Map(
@@ -12,6 +13,7 @@ export function graphMethods(context: ServiceContext): Method[] {
   );
   return [
     ...[...rows.values()].map((row) => row.method),
+    watchMethod(context),
     // Each call inside is authorized as itself.
     method("unary", GraphServiceCodecs.batch, "read", ({ calls }, call) =>
       runBatch(context, rows, calls, call),

@@ -2111,6 +2111,408 @@ export const ListHalfLivesResponseCodec: Codec<pb.ListHalfLivesResponse, "halfLi
   decode: decodeListHalfLivesResponse,
 };
 
+export function encodePathEdge(writer: Writer, message: Plain<pb.PathEdge>): void {
+  if (message.tail !== "") {
+    writer.uint32(10);
+    writer.string(message.tail);
+  }
+  if (message.head !== "") {
+    writer.uint32(18);
+    writer.string(message.head);
+  }
+  if (message.label !== "") {
+    writer.uint32(26);
+    writer.string(message.label);
+  }
+  if (!Object.is(message.weight, 0)) {
+    writer.uint32(33);
+    writer.double(message.weight);
+  }
+}
+
+export function decodePathEdge(reader: Reader, into?: pb.PathEdge): pb.PathEdge {
+  reader.charge(64);
+  const message: pb.PathEdge = into ?? {
+    $typeName: "lantern.v1.PathEdge",
+    tail: "",
+    head: "",
+    label: "",
+    weight: 0,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        message.tail = reader.string();
+        break;
+      }
+      case 18: {
+        message.head = reader.string();
+        break;
+      }
+      case 26: {
+        message.label = reader.string();
+        break;
+      }
+      case 33: {
+        message.weight = reader.double();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const PathEdgeCodec: Codec<pb.PathEdge, "tail" | "head" | "label" | "weight"> = {
+  typeName: "lantern.v1.PathEdge",
+  tags: { tail: 10, head: 18, label: 26, weight: 33 },
+  encode: encodePathEdge,
+  decode: decodePathEdge,
+};
+
+export function encodePath(writer: Writer, message: Plain<pb.Path>): void {
+  for (const item of message.keys) {
+    writer.uint32(10);
+    writer.string(item);
+  }
+  for (const item of message.edges) {
+    writer.uint32(18);
+    const start = writer.begin();
+    encodePathEdge(writer, item);
+    writer.end(start);
+  }
+}
+
+export function decodePath(reader: Reader, into?: pb.Path): pb.Path {
+  reader.charge(112);
+  const message: pb.Path = into ?? {
+    $typeName: "lantern.v1.Path",
+    keys: [],
+    edges: [],
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        reader.charge(24);
+        message.keys.push(reader.string());
+        break;
+      }
+      case 18: {
+        const outerEnd = reader.enter();
+        reader.charge(24);
+        message.edges.push(decodePathEdge(reader, undefined));
+        reader.leave(outerEnd);
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const PathCodec: Codec<pb.Path, "keys" | "edges"> = {
+  typeName: "lantern.v1.Path",
+  tags: { keys: 10, edges: 18 },
+  encode: encodePath,
+  decode: decodePath,
+};
+
+export function encodeFindPathsRequest(writer: Writer, message: Plain<pb.FindPathsRequest>): void {
+  if (message.from !== "") {
+    writer.uint32(10);
+    writer.string(message.from);
+  }
+  if (message.to !== "") {
+    writer.uint32(18);
+    writer.string(message.to);
+  }
+  for (const item of message.labels) {
+    writer.uint32(26);
+    writer.string(item);
+  }
+  if (message.minWeight !== undefined) {
+    writer.uint32(33);
+    writer.double(message.minWeight);
+  }
+  if (message.minHops !== 0) {
+    writer.uint32(40);
+    writer.uint32(message.minHops);
+  }
+  if (message.maxHops !== undefined) {
+    writer.uint32(48);
+    writer.uint32(message.maxHops);
+  }
+  if (message.limit !== undefined) {
+    writer.uint32(56);
+    writer.uint32(message.limit);
+  }
+  if (message.budget !== undefined) {
+    writer.uint32(64);
+    writer.uint32(message.budget);
+  }
+  if (message.direction !== 0) {
+    writer.uint32(72);
+    writer.int32(message.direction);
+  }
+}
+
+export function decodeFindPathsRequest(reader: Reader, into?: pb.FindPathsRequest): pb.FindPathsRequest {
+  reader.charge(136);
+  const message: pb.FindPathsRequest = into ?? {
+    $typeName: "lantern.v1.FindPathsRequest",
+    from: "",
+    to: "",
+    labels: [],
+    minWeight: undefined,
+    minHops: 0,
+    maxHops: undefined,
+    limit: undefined,
+    budget: undefined,
+    direction: 0,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        message.from = reader.string();
+        break;
+      }
+      case 18: {
+        message.to = reader.string();
+        break;
+      }
+      case 26: {
+        reader.charge(24);
+        message.labels.push(reader.string());
+        break;
+      }
+      case 33: {
+        message.minWeight = reader.double();
+        break;
+      }
+      case 40: {
+        message.minHops = reader.uint32();
+        break;
+      }
+      case 48: {
+        message.maxHops = reader.uint32();
+        break;
+      }
+      case 56: {
+        message.limit = reader.uint32();
+        break;
+      }
+      case 64: {
+        message.budget = reader.uint32();
+        break;
+      }
+      case 72: {
+        message.direction = reader.int32();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const FindPathsRequestCodec: Codec<pb.FindPathsRequest, "from" | "to" | "labels" | "minWeight" | "minHops" | "maxHops" | "limit" | "budget" | "direction"> = {
+  typeName: "lantern.v1.FindPathsRequest",
+  tags: { from: 10, to: 18, labels: 26, minWeight: 33, minHops: 40, maxHops: 48, limit: 56, budget: 64, direction: 72 },
+  encode: encodeFindPathsRequest,
+  decode: decodeFindPathsRequest,
+};
+
+export function encodeFindPathsResponse(writer: Writer, message: Plain<pb.FindPathsResponse>): void {
+  for (const item of message.paths) {
+    writer.uint32(10);
+    const start = writer.begin();
+    encodePath(writer, item);
+    writer.end(start);
+  }
+  if (message.truncated) {
+    writer.uint32(16);
+    writer.bool(message.truncated);
+  }
+}
+
+export function decodeFindPathsResponse(reader: Reader, into?: pb.FindPathsResponse): pb.FindPathsResponse {
+  reader.charge(80);
+  const message: pb.FindPathsResponse = into ?? {
+    $typeName: "lantern.v1.FindPathsResponse",
+    paths: [],
+    truncated: false,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        const outerEnd = reader.enter();
+        reader.charge(24);
+        message.paths.push(decodePath(reader, undefined));
+        reader.leave(outerEnd);
+        break;
+      }
+      case 16: {
+        message.truncated = reader.bool();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const FindPathsResponseCodec: Codec<pb.FindPathsResponse, "paths" | "truncated"> = {
+  typeName: "lantern.v1.FindPathsResponse",
+  tags: { paths: 10, truncated: 16 },
+  encode: encodeFindPathsResponse,
+  decode: decodeFindPathsResponse,
+};
+
+export function encodeFindCyclesRequest(writer: Writer, message: Plain<pb.FindCyclesRequest>): void {
+  if (message.key !== "") {
+    writer.uint32(10);
+    writer.string(message.key);
+  }
+  for (const item of message.labels) {
+    writer.uint32(26);
+    writer.string(item);
+  }
+  if (message.minWeight !== undefined) {
+    writer.uint32(33);
+    writer.double(message.minWeight);
+  }
+  if (message.minHops !== 0) {
+    writer.uint32(40);
+    writer.uint32(message.minHops);
+  }
+  if (message.maxHops !== undefined) {
+    writer.uint32(48);
+    writer.uint32(message.maxHops);
+  }
+  if (message.limit !== undefined) {
+    writer.uint32(56);
+    writer.uint32(message.limit);
+  }
+  if (message.budget !== undefined) {
+    writer.uint32(64);
+    writer.uint32(message.budget);
+  }
+}
+
+export function decodeFindCyclesRequest(reader: Reader, into?: pb.FindCyclesRequest): pb.FindCyclesRequest {
+  reader.charge(120);
+  const message: pb.FindCyclesRequest = into ?? {
+    $typeName: "lantern.v1.FindCyclesRequest",
+    key: "",
+    labels: [],
+    minWeight: undefined,
+    minHops: 0,
+    maxHops: undefined,
+    limit: undefined,
+    budget: undefined,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        message.key = reader.string();
+        break;
+      }
+      case 26: {
+        reader.charge(24);
+        message.labels.push(reader.string());
+        break;
+      }
+      case 33: {
+        message.minWeight = reader.double();
+        break;
+      }
+      case 40: {
+        message.minHops = reader.uint32();
+        break;
+      }
+      case 48: {
+        message.maxHops = reader.uint32();
+        break;
+      }
+      case 56: {
+        message.limit = reader.uint32();
+        break;
+      }
+      case 64: {
+        message.budget = reader.uint32();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const FindCyclesRequestCodec: Codec<pb.FindCyclesRequest, "key" | "labels" | "minWeight" | "minHops" | "maxHops" | "limit" | "budget"> = {
+  typeName: "lantern.v1.FindCyclesRequest",
+  tags: { key: 10, labels: 26, minWeight: 33, minHops: 40, maxHops: 48, limit: 56, budget: 64 },
+  encode: encodeFindCyclesRequest,
+  decode: decodeFindCyclesRequest,
+};
+
+export function encodeFindCyclesResponse(writer: Writer, message: Plain<pb.FindCyclesResponse>): void {
+  for (const item of message.cycles) {
+    writer.uint32(10);
+    const start = writer.begin();
+    encodePath(writer, item);
+    writer.end(start);
+  }
+  if (message.truncated) {
+    writer.uint32(16);
+    writer.bool(message.truncated);
+  }
+}
+
+export function decodeFindCyclesResponse(reader: Reader, into?: pb.FindCyclesResponse): pb.FindCyclesResponse {
+  reader.charge(80);
+  const message: pb.FindCyclesResponse = into ?? {
+    $typeName: "lantern.v1.FindCyclesResponse",
+    cycles: [],
+    truncated: false,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        const outerEnd = reader.enter();
+        reader.charge(24);
+        message.cycles.push(decodePath(reader, undefined));
+        reader.leave(outerEnd);
+        break;
+      }
+      case 16: {
+        message.truncated = reader.bool();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const FindCyclesResponseCodec: Codec<pb.FindCyclesResponse, "cycles" | "truncated"> = {
+  typeName: "lantern.v1.FindCyclesResponse",
+  tags: { cycles: 10, truncated: 16 },
+  encode: encodeFindCyclesResponse,
+  decode: decodeFindCyclesResponse,
+};
+
 export function encodeIlluminateRequest(writer: Writer, message: Plain<pb.IlluminateRequest>): void {
   for (const item of message.seeds) {
     writer.uint32(10);
@@ -2377,6 +2779,706 @@ export const GetStatsResponseCodec: Codec<pb.GetStatsResponse, "vertices" | "edg
   tags: { vertices: 9, edges: 17, contributions: 25, labels: 33, usedBytes: 41, sweepLagMs: 49 },
   encode: encodeGetStatsResponse,
   decode: decodeGetStatsResponse,
+};
+
+export function encodeScoredKey(writer: Writer, message: Plain<pb.ScoredKey>): void {
+  if (message.key !== "") {
+    writer.uint32(10);
+    writer.string(message.key);
+  }
+  if (!Object.is(message.score, 0)) {
+    writer.uint32(17);
+    writer.double(message.score);
+  }
+}
+
+export function decodeScoredKey(reader: Reader, into?: pb.ScoredKey): pb.ScoredKey {
+  reader.charge(48);
+  const message: pb.ScoredKey = into ?? {
+    $typeName: "lantern.v1.ScoredKey",
+    key: "",
+    score: 0,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        message.key = reader.string();
+        break;
+      }
+      case 17: {
+        message.score = reader.double();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const ScoredKeyCodec: Codec<pb.ScoredKey, "key" | "score"> = {
+  typeName: "lantern.v1.ScoredKey",
+  tags: { key: 10, score: 17 },
+  encode: encodeScoredKey,
+  decode: decodeScoredKey,
+};
+
+export function encodeRecommendRequest(writer: Writer, message: Plain<pb.RecommendRequest>): void {
+  for (const item of message.seeds) {
+    writer.uint32(10);
+    writer.string(item);
+  }
+  if (message.prefix !== "") {
+    writer.uint32(18);
+    writer.string(message.prefix);
+  }
+  for (const item of message.labels) {
+    writer.uint32(26);
+    writer.string(item);
+  }
+  if (message.limit !== undefined) {
+    writer.uint32(32);
+    writer.uint32(message.limit);
+  }
+  for (const item of message.exclude) {
+    writer.uint32(42);
+    writer.string(item);
+  }
+  if (message.includeKnown) {
+    writer.uint32(48);
+    writer.bool(message.includeKnown);
+  }
+  if (message.method !== 0) {
+    writer.uint32(56);
+    writer.int32(message.method);
+  }
+  if (message.popularityPenalty !== undefined) {
+    writer.uint32(65);
+    writer.double(message.popularityPenalty);
+  }
+  if (message.explain !== 0) {
+    writer.uint32(72);
+    writer.uint32(message.explain);
+  }
+  if (message.budget !== undefined) {
+    writer.uint32(80);
+    writer.uint32(message.budget);
+  }
+}
+
+export function decodeRecommendRequest(reader: Reader, into?: pb.RecommendRequest): pb.RecommendRequest {
+  reader.charge(208);
+  const message: pb.RecommendRequest = into ?? {
+    $typeName: "lantern.v1.RecommendRequest",
+    seeds: [],
+    prefix: "",
+    labels: [],
+    limit: undefined,
+    exclude: [],
+    includeKnown: false,
+    method: 0,
+    popularityPenalty: undefined,
+    explain: 0,
+    budget: undefined,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        reader.charge(24);
+        message.seeds.push(reader.string());
+        break;
+      }
+      case 18: {
+        message.prefix = reader.string();
+        break;
+      }
+      case 26: {
+        reader.charge(24);
+        message.labels.push(reader.string());
+        break;
+      }
+      case 32: {
+        message.limit = reader.uint32();
+        break;
+      }
+      case 42: {
+        reader.charge(24);
+        message.exclude.push(reader.string());
+        break;
+      }
+      case 48: {
+        message.includeKnown = reader.bool();
+        break;
+      }
+      case 56: {
+        message.method = reader.int32();
+        break;
+      }
+      case 65: {
+        message.popularityPenalty = reader.double();
+        break;
+      }
+      case 72: {
+        message.explain = reader.uint32();
+        break;
+      }
+      case 80: {
+        message.budget = reader.uint32();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const RecommendRequestCodec: Codec<pb.RecommendRequest, "seeds" | "prefix" | "labels" | "limit" | "exclude" | "includeKnown" | "method" | "popularityPenalty" | "explain" | "budget"> = {
+  typeName: "lantern.v1.RecommendRequest",
+  tags: { seeds: 10, prefix: 18, labels: 26, limit: 32, exclude: 42, includeKnown: 48, method: 56, popularityPenalty: 65, explain: 72, budget: 80 },
+  encode: encodeRecommendRequest,
+  decode: decodeRecommendRequest,
+};
+
+export function encodeRecommendResponse(writer: Writer, message: Plain<pb.RecommendResponse>): void {
+  for (const item of message.items) {
+    writer.uint32(10);
+    const start = writer.begin();
+    encodeRecommendation(writer, item);
+    writer.end(start);
+  }
+  if (message.truncated) {
+    writer.uint32(16);
+    writer.bool(message.truncated);
+  }
+}
+
+export function decodeRecommendResponse(reader: Reader, into?: pb.RecommendResponse): pb.RecommendResponse {
+  reader.charge(80);
+  const message: pb.RecommendResponse = into ?? {
+    $typeName: "lantern.v1.RecommendResponse",
+    items: [],
+    truncated: false,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        const outerEnd = reader.enter();
+        reader.charge(24);
+        message.items.push(decodeRecommendation(reader, undefined));
+        reader.leave(outerEnd);
+        break;
+      }
+      case 16: {
+        message.truncated = reader.bool();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const RecommendResponseCodec: Codec<pb.RecommendResponse, "items" | "truncated"> = {
+  typeName: "lantern.v1.RecommendResponse",
+  tags: { items: 10, truncated: 16 },
+  encode: encodeRecommendResponse,
+  decode: decodeRecommendResponse,
+};
+
+export function encodeRecommendation(writer: Writer, message: Plain<pb.Recommendation>): void {
+  if (message.key !== "") {
+    writer.uint32(10);
+    writer.string(message.key);
+  }
+  if (!Object.is(message.score, 0)) {
+    writer.uint32(17);
+    writer.double(message.score);
+  }
+  for (const item of message.paths) {
+    writer.uint32(26);
+    const start = writer.begin();
+    encodeExplanation(writer, item);
+    writer.end(start);
+  }
+}
+
+export function decodeRecommendation(reader: Reader, into?: pb.Recommendation): pb.Recommendation {
+  reader.charge(88);
+  const message: pb.Recommendation = into ?? {
+    $typeName: "lantern.v1.Recommendation",
+    key: "",
+    score: 0,
+    paths: [],
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        message.key = reader.string();
+        break;
+      }
+      case 17: {
+        message.score = reader.double();
+        break;
+      }
+      case 26: {
+        const outerEnd = reader.enter();
+        reader.charge(24);
+        message.paths.push(decodeExplanation(reader, undefined));
+        reader.leave(outerEnd);
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const RecommendationCodec: Codec<pb.Recommendation, "key" | "score" | "paths"> = {
+  typeName: "lantern.v1.Recommendation",
+  tags: { key: 10, score: 17, paths: 26 },
+  encode: encodeRecommendation,
+  decode: decodeRecommendation,
+};
+
+export function encodeExplanation(writer: Writer, message: Plain<pb.Explanation>): void {
+  for (const item of message.keys) {
+    writer.uint32(10);
+    writer.string(item);
+  }
+  for (const item of message.edges) {
+    writer.uint32(18);
+    const start = writer.begin();
+    encodePathEdge(writer, item);
+    writer.end(start);
+  }
+  if (!Object.is(message.strength, 0)) {
+    writer.uint32(25);
+    writer.double(message.strength);
+  }
+}
+
+export function decodeExplanation(reader: Reader, into?: pb.Explanation): pb.Explanation {
+  reader.charge(120);
+  const message: pb.Explanation = into ?? {
+    $typeName: "lantern.v1.Explanation",
+    keys: [],
+    edges: [],
+    strength: 0,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        reader.charge(24);
+        message.keys.push(reader.string());
+        break;
+      }
+      case 18: {
+        const outerEnd = reader.enter();
+        reader.charge(24);
+        message.edges.push(decodePathEdge(reader, undefined));
+        reader.leave(outerEnd);
+        break;
+      }
+      case 25: {
+        message.strength = reader.double();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const ExplanationCodec: Codec<pb.Explanation, "keys" | "edges" | "strength"> = {
+  typeName: "lantern.v1.Explanation",
+  tags: { keys: 10, edges: 18, strength: 25 },
+  encode: encodeExplanation,
+  decode: decodeExplanation,
+};
+
+export function encodeFindSimilarRequest(writer: Writer, message: Plain<pb.FindSimilarRequest>): void {
+  if (message.key !== "") {
+    writer.uint32(10);
+    writer.string(message.key);
+  }
+  if (message.measure !== 0) {
+    writer.uint32(16);
+    writer.int32(message.measure);
+  }
+  if (message.direction !== 0) {
+    writer.uint32(24);
+    writer.int32(message.direction);
+  }
+  if (message.prefix !== "") {
+    writer.uint32(34);
+    writer.string(message.prefix);
+  }
+  for (const item of message.labels) {
+    writer.uint32(42);
+    writer.string(item);
+  }
+  if (message.minWeight !== undefined) {
+    writer.uint32(49);
+    writer.double(message.minWeight);
+  }
+  if (message.limit !== undefined) {
+    writer.uint32(56);
+    writer.uint32(message.limit);
+  }
+  if (message.budget !== undefined) {
+    writer.uint32(64);
+    writer.uint32(message.budget);
+  }
+}
+
+export function decodeFindSimilarRequest(reader: Reader, into?: pb.FindSimilarRequest): pb.FindSimilarRequest {
+  reader.charge(128);
+  const message: pb.FindSimilarRequest = into ?? {
+    $typeName: "lantern.v1.FindSimilarRequest",
+    key: "",
+    measure: 0,
+    direction: 0,
+    prefix: "",
+    labels: [],
+    minWeight: undefined,
+    limit: undefined,
+    budget: undefined,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        message.key = reader.string();
+        break;
+      }
+      case 16: {
+        message.measure = reader.int32();
+        break;
+      }
+      case 24: {
+        message.direction = reader.int32();
+        break;
+      }
+      case 34: {
+        message.prefix = reader.string();
+        break;
+      }
+      case 42: {
+        reader.charge(24);
+        message.labels.push(reader.string());
+        break;
+      }
+      case 49: {
+        message.minWeight = reader.double();
+        break;
+      }
+      case 56: {
+        message.limit = reader.uint32();
+        break;
+      }
+      case 64: {
+        message.budget = reader.uint32();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const FindSimilarRequestCodec: Codec<pb.FindSimilarRequest, "key" | "measure" | "direction" | "prefix" | "labels" | "minWeight" | "limit" | "budget"> = {
+  typeName: "lantern.v1.FindSimilarRequest",
+  tags: { key: 10, measure: 16, direction: 24, prefix: 34, labels: 42, minWeight: 49, limit: 56, budget: 64 },
+  encode: encodeFindSimilarRequest,
+  decode: decodeFindSimilarRequest,
+};
+
+export function encodeFindSimilarResponse(writer: Writer, message: Plain<pb.FindSimilarResponse>): void {
+  for (const item of message.items) {
+    writer.uint32(10);
+    const start = writer.begin();
+    encodeScoredKey(writer, item);
+    writer.end(start);
+  }
+  if (message.truncated) {
+    writer.uint32(16);
+    writer.bool(message.truncated);
+  }
+}
+
+export function decodeFindSimilarResponse(reader: Reader, into?: pb.FindSimilarResponse): pb.FindSimilarResponse {
+  reader.charge(80);
+  const message: pb.FindSimilarResponse = into ?? {
+    $typeName: "lantern.v1.FindSimilarResponse",
+    items: [],
+    truncated: false,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        const outerEnd = reader.enter();
+        reader.charge(24);
+        message.items.push(decodeScoredKey(reader, undefined));
+        reader.leave(outerEnd);
+        break;
+      }
+      case 16: {
+        message.truncated = reader.bool();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const FindSimilarResponseCodec: Codec<pb.FindSimilarResponse, "items" | "truncated"> = {
+  typeName: "lantern.v1.FindSimilarResponse",
+  tags: { items: 10, truncated: 16 },
+  encode: encodeFindSimilarResponse,
+  decode: decodeFindSimilarResponse,
+};
+
+export function encodeFindCommunityRequest(writer: Writer, message: Plain<pb.FindCommunityRequest>): void {
+  for (const item of message.seeds) {
+    writer.uint32(10);
+    writer.string(item);
+  }
+  for (const item of message.labels) {
+    writer.uint32(18);
+    writer.string(item);
+  }
+  if (message.minWeight !== undefined) {
+    writer.uint32(25);
+    writer.double(message.minWeight);
+  }
+  if (message.maxSize !== undefined) {
+    writer.uint32(32);
+    writer.uint32(message.maxSize);
+  }
+  if (message.budget !== undefined) {
+    writer.uint32(40);
+    writer.uint32(message.budget);
+  }
+}
+
+export function decodeFindCommunityRequest(reader: Reader, into?: pb.FindCommunityRequest): pb.FindCommunityRequest {
+  reader.charge(136);
+  const message: pb.FindCommunityRequest = into ?? {
+    $typeName: "lantern.v1.FindCommunityRequest",
+    seeds: [],
+    labels: [],
+    minWeight: undefined,
+    maxSize: undefined,
+    budget: undefined,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        reader.charge(24);
+        message.seeds.push(reader.string());
+        break;
+      }
+      case 18: {
+        reader.charge(24);
+        message.labels.push(reader.string());
+        break;
+      }
+      case 25: {
+        message.minWeight = reader.double();
+        break;
+      }
+      case 32: {
+        message.maxSize = reader.uint32();
+        break;
+      }
+      case 40: {
+        message.budget = reader.uint32();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const FindCommunityRequestCodec: Codec<pb.FindCommunityRequest, "seeds" | "labels" | "minWeight" | "maxSize" | "budget"> = {
+  typeName: "lantern.v1.FindCommunityRequest",
+  tags: { seeds: 10, labels: 18, minWeight: 25, maxSize: 32, budget: 40 },
+  encode: encodeFindCommunityRequest,
+  decode: decodeFindCommunityRequest,
+};
+
+export function encodeFindCommunityResponse(writer: Writer, message: Plain<pb.FindCommunityResponse>): void {
+  for (const item of message.members) {
+    writer.uint32(10);
+    const start = writer.begin();
+    encodeScoredKey(writer, item);
+    writer.end(start);
+  }
+  if (!Object.is(message.conductance, 0)) {
+    writer.uint32(17);
+    writer.double(message.conductance);
+  }
+  if (message.truncated) {
+    writer.uint32(24);
+    writer.bool(message.truncated);
+  }
+}
+
+export function decodeFindCommunityResponse(reader: Reader, into?: pb.FindCommunityResponse): pb.FindCommunityResponse {
+  reader.charge(88);
+  const message: pb.FindCommunityResponse = into ?? {
+    $typeName: "lantern.v1.FindCommunityResponse",
+    members: [],
+    conductance: 0,
+    truncated: false,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        const outerEnd = reader.enter();
+        reader.charge(24);
+        message.members.push(decodeScoredKey(reader, undefined));
+        reader.leave(outerEnd);
+        break;
+      }
+      case 17: {
+        message.conductance = reader.double();
+        break;
+      }
+      case 24: {
+        message.truncated = reader.bool();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const FindCommunityResponseCodec: Codec<pb.FindCommunityResponse, "members" | "conductance" | "truncated"> = {
+  typeName: "lantern.v1.FindCommunityResponse",
+  tags: { members: 10, conductance: 17, truncated: 24 },
+  encode: encodeFindCommunityResponse,
+  decode: decodeFindCommunityResponse,
+};
+
+export function encodeListTopRequest(writer: Writer, message: Plain<pb.ListTopRequest>): void {
+  if (message.prefix !== "") {
+    writer.uint32(10);
+    writer.string(message.prefix);
+  }
+  for (const item of message.labels) {
+    writer.uint32(18);
+    writer.string(item);
+  }
+  if (message.direction !== 0) {
+    writer.uint32(24);
+    writer.int32(message.direction);
+  }
+  if (message.limit !== undefined) {
+    writer.uint32(32);
+    writer.uint32(message.limit);
+  }
+}
+
+export function decodeListTopRequest(reader: Reader, into?: pb.ListTopRequest): pb.ListTopRequest {
+  reader.charge(96);
+  const message: pb.ListTopRequest = into ?? {
+    $typeName: "lantern.v1.ListTopRequest",
+    prefix: "",
+    labels: [],
+    direction: 0,
+    limit: undefined,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        message.prefix = reader.string();
+        break;
+      }
+      case 18: {
+        reader.charge(24);
+        message.labels.push(reader.string());
+        break;
+      }
+      case 24: {
+        message.direction = reader.int32();
+        break;
+      }
+      case 32: {
+        message.limit = reader.uint32();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const ListTopRequestCodec: Codec<pb.ListTopRequest, "prefix" | "labels" | "direction" | "limit"> = {
+  typeName: "lantern.v1.ListTopRequest",
+  tags: { prefix: 10, labels: 18, direction: 24, limit: 32 },
+  encode: encodeListTopRequest,
+  decode: decodeListTopRequest,
+};
+
+export function encodeListTopResponse(writer: Writer, message: Plain<pb.ListTopResponse>): void {
+  for (const item of message.items) {
+    writer.uint32(10);
+    const start = writer.begin();
+    encodeScoredKey(writer, item);
+    writer.end(start);
+  }
+}
+
+export function decodeListTopResponse(reader: Reader, into?: pb.ListTopResponse): pb.ListTopResponse {
+  reader.charge(72);
+  const message: pb.ListTopResponse = into ?? {
+    $typeName: "lantern.v1.ListTopResponse",
+    items: [],
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        const outerEnd = reader.enter();
+        reader.charge(24);
+        message.items.push(decodeScoredKey(reader, undefined));
+        reader.leave(outerEnd);
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const ListTopResponseCodec: Codec<pb.ListTopResponse, "items"> = {
+  typeName: "lantern.v1.ListTopResponse",
+  tags: { items: 10 },
+  encode: encodeListTopResponse,
+  decode: decodeListTopResponse,
 };
 
 export function encodeGetVertexRequest(writer: Writer, message: Plain<pb.GetVertexRequest>): void {
@@ -3094,6 +4196,296 @@ export const ScanVerticesResponseCodec: Codec<pb.ScanVerticesResponse, "vertices
   decode: decodeScanVerticesResponse,
 };
 
+export function encodeWatchRequest(writer: Writer, message: Plain<pb.WatchRequest>): void {
+  if (message.prefix !== "") {
+    writer.uint32(10);
+    writer.string(message.prefix);
+  }
+  for (const item of message.labels) {
+    writer.uint32(18);
+    writer.string(item);
+  }
+  if (message.kinds.length > 0) {
+    writer.uint32(26);
+    const start = writer.begin();
+    for (const item of message.kinds) writer.int32(item);
+    writer.end(start);
+  }
+  if (message.only !== 0) {
+    writer.uint32(32);
+    writer.int32(message.only);
+  }
+  if (message.after !== "") {
+    writer.uint32(42);
+    writer.string(message.after);
+  }
+}
+
+export function decodeWatchRequest(reader: Reader, into?: pb.WatchRequest): pb.WatchRequest {
+  reader.charge(136);
+  const message: pb.WatchRequest = into ?? {
+    $typeName: "lantern.v1.WatchRequest",
+    prefix: "",
+    labels: [],
+    kinds: [],
+    only: 0,
+    after: "",
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        message.prefix = reader.string();
+        break;
+      }
+      case 18: {
+        reader.charge(24);
+        message.labels.push(reader.string());
+        break;
+      }
+      case 26: {
+        const outerEnd = reader.enter();
+        while (reader.position < reader.end) {
+          reader.charge(24);
+          message.kinds.push(reader.int32());
+        }
+        reader.leave(outerEnd);
+        break;
+      }
+      case 24: {
+        reader.charge(24);
+        message.kinds.push(reader.int32());
+        break;
+      }
+      case 32: {
+        message.only = reader.int32();
+        break;
+      }
+      case 42: {
+        message.after = reader.string();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const WatchRequestCodec: Codec<pb.WatchRequest, "prefix" | "labels" | "kinds" | "only" | "after"> = {
+  typeName: "lantern.v1.WatchRequest",
+  tags: { prefix: 10, labels: 18, kinds: 26, only: 32, after: 42 },
+  encode: encodeWatchRequest,
+  decode: decodeWatchRequest,
+};
+
+export function encodeWatchResponse(writer: Writer, message: Plain<pb.WatchResponse>): void {
+  if (message.feed !== "") {
+    writer.uint32(10);
+    writer.string(message.feed);
+  }
+  if (!Object.is(message.sequence, 0)) {
+    writer.uint32(17);
+    writer.double(message.sequence);
+  }
+  for (const item of message.changes) {
+    writer.uint32(26);
+    const start = writer.begin();
+    encodeChange(writer, item);
+    writer.end(start);
+  }
+}
+
+export function decodeWatchResponse(reader: Reader, into?: pb.WatchResponse): pb.WatchResponse {
+  reader.charge(88);
+  const message: pb.WatchResponse = into ?? {
+    $typeName: "lantern.v1.WatchResponse",
+    feed: "",
+    sequence: 0,
+    changes: [],
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        message.feed = reader.string();
+        break;
+      }
+      case 17: {
+        message.sequence = reader.double();
+        break;
+      }
+      case 26: {
+        const outerEnd = reader.enter();
+        reader.charge(24);
+        message.changes.push(decodeChange(reader, undefined));
+        reader.leave(outerEnd);
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const WatchResponseCodec: Codec<pb.WatchResponse, "feed" | "sequence" | "changes"> = {
+  typeName: "lantern.v1.WatchResponse",
+  tags: { feed: 10, sequence: 17, changes: 26 },
+  encode: encodeWatchResponse,
+  decode: decodeWatchResponse,
+};
+
+export function encodeChange(writer: Writer, message: Plain<pb.Change>): void {
+  if (!Object.is(message.sequence, 0)) {
+    writer.uint32(9);
+    writer.double(message.sequence);
+  }
+  if (message.kind !== 0) {
+    writer.uint32(16);
+    writer.int32(message.kind);
+  }
+  if (!Object.is(message.timeMs, 0)) {
+    writer.uint32(25);
+    writer.double(message.timeMs);
+  }
+  const subjectOneof = message.subject;
+  switch (subjectOneof.case) {
+    case "vertex": {
+      writer.uint32(34);
+      const start = writer.begin();
+      encodeVertex(writer, subjectOneof.value);
+      writer.end(start);
+      break;
+    }
+    case "edge": {
+      writer.uint32(42);
+      const start = writer.begin();
+      encodeEdge(writer, subjectOneof.value);
+      writer.end(start);
+      break;
+    }
+  }
+  if (message.added !== undefined) {
+    writer.uint32(49);
+    writer.double(message.added);
+  }
+}
+
+export function decodeChange(reader: Reader, into?: pb.Change): pb.Change {
+  reader.charge(112);
+  const message: pb.Change = into ?? {
+    $typeName: "lantern.v1.Change",
+    sequence: 0,
+    kind: 0,
+    timeMs: 0,
+    subject: NO_CASE,
+    added: undefined,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 9: {
+        message.sequence = reader.double();
+        break;
+      }
+      case 16: {
+        message.kind = reader.int32();
+        break;
+      }
+      case 25: {
+        message.timeMs = reader.double();
+        break;
+      }
+      case 34: {
+        const outerEnd = reader.enter();
+        message.subject = { case: "vertex", value: decodeVertex(reader, message.subject.case === "vertex" ? message.subject.value : undefined) };
+        reader.leave(outerEnd);
+        break;
+      }
+      case 42: {
+        const outerEnd = reader.enter();
+        message.subject = { case: "edge", value: decodeEdge(reader, message.subject.case === "edge" ? message.subject.value : undefined) };
+        reader.leave(outerEnd);
+        break;
+      }
+      case 49: {
+        message.added = reader.double();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const ChangeCodec: Codec<pb.Change, "sequence" | "kind" | "timeMs" | "vertex" | "edge" | "added"> = {
+  typeName: "lantern.v1.Change",
+  tags: { sequence: 9, kind: 16, timeMs: 25, vertex: 34, edge: 42, added: 49 },
+  encode: encodeChange,
+  decode: decodeChange,
+};
+
+export function encodeGetWatchCursorRequest(writer: Writer, message: Plain<pb.GetWatchCursorRequest>): void {
+}
+
+export function decodeGetWatchCursorRequest(reader: Reader, into?: pb.GetWatchCursorRequest): pb.GetWatchCursorRequest {
+  reader.charge(32);
+  const message: pb.GetWatchCursorRequest = into ?? {
+    $typeName: "lantern.v1.GetWatchCursorRequest",
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const GetWatchCursorRequestCodec: Codec<pb.GetWatchCursorRequest, never> = {
+  typeName: "lantern.v1.GetWatchCursorRequest",
+  tags: {  },
+  encode: encodeGetWatchCursorRequest,
+  decode: decodeGetWatchCursorRequest,
+};
+
+export function encodeGetWatchCursorResponse(writer: Writer, message: Plain<pb.GetWatchCursorResponse>): void {
+  if (message.cursor !== "") {
+    writer.uint32(10);
+    writer.string(message.cursor);
+  }
+}
+
+export function decodeGetWatchCursorResponse(reader: Reader, into?: pb.GetWatchCursorResponse): pb.GetWatchCursorResponse {
+  reader.charge(40);
+  const message: pb.GetWatchCursorResponse = into ?? {
+    $typeName: "lantern.v1.GetWatchCursorResponse",
+    cursor: "",
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        message.cursor = reader.string();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const GetWatchCursorResponseCodec: Codec<pb.GetWatchCursorResponse, "cursor"> = {
+  typeName: "lantern.v1.GetWatchCursorResponse",
+  tags: { cursor: 10 },
+  encode: encodeGetWatchCursorResponse,
+  decode: decodeGetWatchCursorResponse,
+};
+
 export function encodeBatchRequest(writer: Writer, message: Plain<pb.BatchRequest>): void {
   for (const item of message.calls) {
     writer.uint32(10);
@@ -3329,6 +4721,55 @@ export function encodeCall(writer: Writer, message: Plain<pb.Call>): void {
       writer.end(start);
       break;
     }
+    case "recommend": {
+      writer.uint32(194);
+      const start = writer.begin();
+      encodeRecommendRequest(writer, requestOneof.value);
+      writer.end(start);
+      break;
+    }
+    case "findSimilar": {
+      writer.uint32(202);
+      const start = writer.begin();
+      encodeFindSimilarRequest(writer, requestOneof.value);
+      writer.end(start);
+      break;
+    }
+    case "findCommunity": {
+      writer.uint32(210);
+      const start = writer.begin();
+      encodeFindCommunityRequest(writer, requestOneof.value);
+      writer.end(start);
+      break;
+    }
+    case "listTop": {
+      writer.uint32(218);
+      const start = writer.begin();
+      encodeListTopRequest(writer, requestOneof.value);
+      writer.end(start);
+      break;
+    }
+    case "findPaths": {
+      writer.uint32(226);
+      const start = writer.begin();
+      encodeFindPathsRequest(writer, requestOneof.value);
+      writer.end(start);
+      break;
+    }
+    case "findCycles": {
+      writer.uint32(234);
+      const start = writer.begin();
+      encodeFindCyclesRequest(writer, requestOneof.value);
+      writer.end(start);
+      break;
+    }
+    case "getWatchCursor": {
+      writer.uint32(242);
+      const start = writer.begin();
+      encodeGetWatchCursorRequest(writer, requestOneof.value);
+      writer.end(start);
+      break;
+    }
   }
 }
 
@@ -3473,6 +4914,48 @@ export function decodeCall(reader: Reader, into?: pb.Call): pb.Call {
         reader.leave(outerEnd);
         break;
       }
+      case 194: {
+        const outerEnd = reader.enter();
+        message.request = { case: "recommend", value: decodeRecommendRequest(reader, message.request.case === "recommend" ? message.request.value : undefined) };
+        reader.leave(outerEnd);
+        break;
+      }
+      case 202: {
+        const outerEnd = reader.enter();
+        message.request = { case: "findSimilar", value: decodeFindSimilarRequest(reader, message.request.case === "findSimilar" ? message.request.value : undefined) };
+        reader.leave(outerEnd);
+        break;
+      }
+      case 210: {
+        const outerEnd = reader.enter();
+        message.request = { case: "findCommunity", value: decodeFindCommunityRequest(reader, message.request.case === "findCommunity" ? message.request.value : undefined) };
+        reader.leave(outerEnd);
+        break;
+      }
+      case 218: {
+        const outerEnd = reader.enter();
+        message.request = { case: "listTop", value: decodeListTopRequest(reader, message.request.case === "listTop" ? message.request.value : undefined) };
+        reader.leave(outerEnd);
+        break;
+      }
+      case 226: {
+        const outerEnd = reader.enter();
+        message.request = { case: "findPaths", value: decodeFindPathsRequest(reader, message.request.case === "findPaths" ? message.request.value : undefined) };
+        reader.leave(outerEnd);
+        break;
+      }
+      case 234: {
+        const outerEnd = reader.enter();
+        message.request = { case: "findCycles", value: decodeFindCyclesRequest(reader, message.request.case === "findCycles" ? message.request.value : undefined) };
+        reader.leave(outerEnd);
+        break;
+      }
+      case 242: {
+        const outerEnd = reader.enter();
+        message.request = { case: "getWatchCursor", value: decodeGetWatchCursorRequest(reader, message.request.case === "getWatchCursor" ? message.request.value : undefined) };
+        reader.leave(outerEnd);
+        break;
+      }
       default:
         reader.skip(tag);
     }
@@ -3480,9 +4963,9 @@ export function decodeCall(reader: Reader, into?: pb.Call): pb.Call {
   return message;
 }
 
-export const CallCodec: Codec<pb.Call, "getVertex" | "getVertices" | "putVertex" | "putVertices" | "renewVertex" | "deleteVertex" | "deleteVertices" | "scanVertices" | "getEdge" | "addEdge" | "putEdge" | "addEdges" | "putEdges" | "renewEdge" | "deleteEdge" | "listEdges" | "scanEdges" | "getDegree" | "setHalfLife" | "listHalfLives" | "illuminate" | "getStats"> = {
+export const CallCodec: Codec<pb.Call, "getVertex" | "getVertices" | "putVertex" | "putVertices" | "renewVertex" | "deleteVertex" | "deleteVertices" | "scanVertices" | "getEdge" | "addEdge" | "putEdge" | "addEdges" | "putEdges" | "renewEdge" | "deleteEdge" | "listEdges" | "scanEdges" | "getDegree" | "setHalfLife" | "listHalfLives" | "illuminate" | "getStats" | "recommend" | "findSimilar" | "findCommunity" | "listTop" | "findPaths" | "findCycles" | "getWatchCursor"> = {
   typeName: "lantern.v1.Call",
-  tags: { getVertex: 18, getVertices: 26, putVertex: 34, putVertices: 42, renewVertex: 50, deleteVertex: 58, deleteVertices: 66, scanVertices: 74, getEdge: 82, addEdge: 90, putEdge: 98, addEdges: 106, putEdges: 114, renewEdge: 122, deleteEdge: 130, listEdges: 138, scanEdges: 146, getDegree: 154, setHalfLife: 162, listHalfLives: 170, illuminate: 178, getStats: 186 },
+  tags: { getVertex: 18, getVertices: 26, putVertex: 34, putVertices: 42, renewVertex: 50, deleteVertex: 58, deleteVertices: 66, scanVertices: 74, getEdge: 82, addEdge: 90, putEdge: 98, addEdges: 106, putEdges: 114, renewEdge: 122, deleteEdge: 130, listEdges: 138, scanEdges: 146, getDegree: 154, setHalfLife: 162, listHalfLives: 170, illuminate: 178, getStats: 186, recommend: 194, findSimilar: 202, findCommunity: 210, listTop: 218, findPaths: 226, findCycles: 234, getWatchCursor: 242 },
   encode: encodeCall,
   decode: decodeCall,
 };
@@ -3651,6 +5134,55 @@ export function encodeResult(writer: Writer, message: Plain<pb.Result>): void {
       writer.end(start);
       break;
     }
+    case "recommend": {
+      writer.uint32(194);
+      const start = writer.begin();
+      encodeRecommendResponse(writer, responseOneof.value);
+      writer.end(start);
+      break;
+    }
+    case "findSimilar": {
+      writer.uint32(202);
+      const start = writer.begin();
+      encodeFindSimilarResponse(writer, responseOneof.value);
+      writer.end(start);
+      break;
+    }
+    case "findCommunity": {
+      writer.uint32(210);
+      const start = writer.begin();
+      encodeFindCommunityResponse(writer, responseOneof.value);
+      writer.end(start);
+      break;
+    }
+    case "listTop": {
+      writer.uint32(218);
+      const start = writer.begin();
+      encodeListTopResponse(writer, responseOneof.value);
+      writer.end(start);
+      break;
+    }
+    case "findPaths": {
+      writer.uint32(226);
+      const start = writer.begin();
+      encodeFindPathsResponse(writer, responseOneof.value);
+      writer.end(start);
+      break;
+    }
+    case "findCycles": {
+      writer.uint32(234);
+      const start = writer.begin();
+      encodeFindCyclesResponse(writer, responseOneof.value);
+      writer.end(start);
+      break;
+    }
+    case "getWatchCursor": {
+      writer.uint32(242);
+      const start = writer.begin();
+      encodeGetWatchCursorResponse(writer, responseOneof.value);
+      writer.end(start);
+      break;
+    }
   }
 }
 
@@ -3801,6 +5333,48 @@ export function decodeResult(reader: Reader, into?: pb.Result): pb.Result {
         reader.leave(outerEnd);
         break;
       }
+      case 194: {
+        const outerEnd = reader.enter();
+        message.response = { case: "recommend", value: decodeRecommendResponse(reader, message.response.case === "recommend" ? message.response.value : undefined) };
+        reader.leave(outerEnd);
+        break;
+      }
+      case 202: {
+        const outerEnd = reader.enter();
+        message.response = { case: "findSimilar", value: decodeFindSimilarResponse(reader, message.response.case === "findSimilar" ? message.response.value : undefined) };
+        reader.leave(outerEnd);
+        break;
+      }
+      case 210: {
+        const outerEnd = reader.enter();
+        message.response = { case: "findCommunity", value: decodeFindCommunityResponse(reader, message.response.case === "findCommunity" ? message.response.value : undefined) };
+        reader.leave(outerEnd);
+        break;
+      }
+      case 218: {
+        const outerEnd = reader.enter();
+        message.response = { case: "listTop", value: decodeListTopResponse(reader, message.response.case === "listTop" ? message.response.value : undefined) };
+        reader.leave(outerEnd);
+        break;
+      }
+      case 226: {
+        const outerEnd = reader.enter();
+        message.response = { case: "findPaths", value: decodeFindPathsResponse(reader, message.response.case === "findPaths" ? message.response.value : undefined) };
+        reader.leave(outerEnd);
+        break;
+      }
+      case 234: {
+        const outerEnd = reader.enter();
+        message.response = { case: "findCycles", value: decodeFindCyclesResponse(reader, message.response.case === "findCycles" ? message.response.value : undefined) };
+        reader.leave(outerEnd);
+        break;
+      }
+      case 242: {
+        const outerEnd = reader.enter();
+        message.response = { case: "getWatchCursor", value: decodeGetWatchCursorResponse(reader, message.response.case === "getWatchCursor" ? message.response.value : undefined) };
+        reader.leave(outerEnd);
+        break;
+      }
       default:
         reader.skip(tag);
     }
@@ -3808,9 +5382,9 @@ export function decodeResult(reader: Reader, into?: pb.Result): pb.Result {
   return message;
 }
 
-export const ResultCodec: Codec<pb.Result, "failure" | "getVertex" | "getVertices" | "putVertex" | "putVertices" | "renewVertex" | "deleteVertex" | "deleteVertices" | "scanVertices" | "getEdge" | "addEdge" | "putEdge" | "addEdges" | "putEdges" | "renewEdge" | "deleteEdge" | "listEdges" | "scanEdges" | "getDegree" | "setHalfLife" | "listHalfLives" | "illuminate" | "getStats"> = {
+export const ResultCodec: Codec<pb.Result, "failure" | "getVertex" | "getVertices" | "putVertex" | "putVertices" | "renewVertex" | "deleteVertex" | "deleteVertices" | "scanVertices" | "getEdge" | "addEdge" | "putEdge" | "addEdges" | "putEdges" | "renewEdge" | "deleteEdge" | "listEdges" | "scanEdges" | "getDegree" | "setHalfLife" | "listHalfLives" | "illuminate" | "getStats" | "recommend" | "findSimilar" | "findCommunity" | "listTop" | "findPaths" | "findCycles" | "getWatchCursor"> = {
   typeName: "lantern.v1.Result",
-  tags: { failure: 10, getVertex: 18, getVertices: 26, putVertex: 34, putVertices: 42, renewVertex: 50, deleteVertex: 58, deleteVertices: 66, scanVertices: 74, getEdge: 82, addEdge: 90, putEdge: 98, addEdges: 106, putEdges: 114, renewEdge: 122, deleteEdge: 130, listEdges: 138, scanEdges: 146, getDegree: 154, setHalfLife: 162, listHalfLives: 170, illuminate: 178, getStats: 186 },
+  tags: { failure: 10, getVertex: 18, getVertices: 26, putVertex: 34, putVertices: 42, renewVertex: 50, deleteVertex: 58, deleteVertices: 66, scanVertices: 74, getEdge: 82, addEdge: 90, putEdge: 98, addEdges: 106, putEdges: 114, renewEdge: 122, deleteEdge: 130, listEdges: 138, scanEdges: 146, getDegree: 154, setHalfLife: 162, listHalfLives: 170, illuminate: 178, getStats: 186, recommend: 194, findSimilar: 202, findCommunity: 210, listTop: 218, findPaths: 226, findCycles: 234, getWatchCursor: 242 },
   encode: encodeResult,
   decode: decodeResult,
 };
@@ -4082,6 +5656,62 @@ export const GraphServiceCodecs = {
     request: IlluminateRequestCodec,
     response: IlluminateResponseCodec,
   } as MethodCodecs<pb.IlluminateRequest, pb.IlluminateResponse>,
+  recommend: {
+    name: "Recommend",
+    path: "/lantern.v1.GraphService/Recommend",
+    kind: "unary",
+    request: RecommendRequestCodec,
+    response: RecommendResponseCodec,
+  } as MethodCodecs<pb.RecommendRequest, pb.RecommendResponse>,
+  findSimilar: {
+    name: "FindSimilar",
+    path: "/lantern.v1.GraphService/FindSimilar",
+    kind: "unary",
+    request: FindSimilarRequestCodec,
+    response: FindSimilarResponseCodec,
+  } as MethodCodecs<pb.FindSimilarRequest, pb.FindSimilarResponse>,
+  findCommunity: {
+    name: "FindCommunity",
+    path: "/lantern.v1.GraphService/FindCommunity",
+    kind: "unary",
+    request: FindCommunityRequestCodec,
+    response: FindCommunityResponseCodec,
+  } as MethodCodecs<pb.FindCommunityRequest, pb.FindCommunityResponse>,
+  listTop: {
+    name: "ListTop",
+    path: "/lantern.v1.GraphService/ListTop",
+    kind: "unary",
+    request: ListTopRequestCodec,
+    response: ListTopResponseCodec,
+  } as MethodCodecs<pb.ListTopRequest, pb.ListTopResponse>,
+  findPaths: {
+    name: "FindPaths",
+    path: "/lantern.v1.GraphService/FindPaths",
+    kind: "unary",
+    request: FindPathsRequestCodec,
+    response: FindPathsResponseCodec,
+  } as MethodCodecs<pb.FindPathsRequest, pb.FindPathsResponse>,
+  findCycles: {
+    name: "FindCycles",
+    path: "/lantern.v1.GraphService/FindCycles",
+    kind: "unary",
+    request: FindCyclesRequestCodec,
+    response: FindCyclesResponseCodec,
+  } as MethodCodecs<pb.FindCyclesRequest, pb.FindCyclesResponse>,
+  watch: {
+    name: "Watch",
+    path: "/lantern.v1.GraphService/Watch",
+    kind: "server_streaming",
+    request: WatchRequestCodec,
+    response: WatchResponseCodec,
+  } as MethodCodecs<pb.WatchRequest, pb.WatchResponse>,
+  getWatchCursor: {
+    name: "GetWatchCursor",
+    path: "/lantern.v1.GraphService/GetWatchCursor",
+    kind: "unary",
+    request: GetWatchCursorRequestCodec,
+    response: GetWatchCursorResponseCodec,
+  } as MethodCodecs<pb.GetWatchCursorRequest, pb.GetWatchCursorResponse>,
   getStats: {
     name: "GetStats",
     path: "/lantern.v1.GraphService/GetStats",

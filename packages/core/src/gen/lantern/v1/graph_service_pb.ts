@@ -6,17 +6,23 @@ import type { GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegen
 import { fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
 import type { AddEdgeRequest, AddEdgeRequestSchema, AddEdgeResponse, AddEdgeResponseSchema, AddEdgesRequest, AddEdgesRequestSchema, AddEdgesResponse, AddEdgesResponseSchema, DeleteEdgeRequest, DeleteEdgeRequestSchema, DeleteEdgeResponse, DeleteEdgeResponseSchema, GetDegreeRequest, GetDegreeRequestSchema, GetDegreeResponse, GetDegreeResponseSchema, GetEdgeRequest, GetEdgeRequestSchema, GetEdgeResponse, GetEdgeResponseSchema, ListEdgesRequest, ListEdgesRequestSchema, ListEdgesResponse, ListEdgesResponseSchema, ListHalfLivesRequest, ListHalfLivesRequestSchema, ListHalfLivesResponse, ListHalfLivesResponseSchema, PutEdgeRequest, PutEdgeRequestSchema, PutEdgeResponse, PutEdgeResponseSchema, PutEdgesRequest, PutEdgesRequestSchema, PutEdgesResponse, PutEdgesResponseSchema, RenewEdgeRequest, RenewEdgeRequestSchema, RenewEdgeResponse, RenewEdgeResponseSchema, ScanEdgesRequest, ScanEdgesRequestSchema, ScanEdgesResponse, ScanEdgesResponseSchema, SetHalfLifeRequest, SetHalfLifeRequestSchema, SetHalfLifeResponse, SetHalfLifeResponseSchema } from "./edge_calls_pb.js";
 import { file_lantern_v1_edge_calls } from "./edge_calls_pb.js";
+import type { FindCyclesRequest, FindCyclesRequestSchema, FindCyclesResponse, FindCyclesResponseSchema, FindPathsRequest, FindPathsRequestSchema, FindPathsResponse, FindPathsResponseSchema } from "./path_calls_pb.js";
+import { file_lantern_v1_path_calls } from "./path_calls_pb.js";
 import type { GetStatsRequest, GetStatsRequestSchema, GetStatsResponse, GetStatsResponseSchema, IlluminateRequest, IlluminateRequestSchema, IlluminateResponse, IlluminateResponseSchema } from "./query_calls_pb.js";
 import { file_lantern_v1_query_calls } from "./query_calls_pb.js";
+import type { FindCommunityRequest, FindCommunityRequestSchema, FindCommunityResponse, FindCommunityResponseSchema, FindSimilarRequest, FindSimilarRequestSchema, FindSimilarResponse, FindSimilarResponseSchema, ListTopRequest, ListTopRequestSchema, ListTopResponse, ListTopResponseSchema, RecommendRequest, RecommendRequestSchema, RecommendResponse, RecommendResponseSchema } from "./ranking_calls_pb.js";
+import { file_lantern_v1_ranking_calls } from "./ranking_calls_pb.js";
 import type { DeleteVertexRequest, DeleteVertexRequestSchema, DeleteVertexResponse, DeleteVertexResponseSchema, DeleteVerticesRequest, DeleteVerticesRequestSchema, DeleteVerticesResponse, DeleteVerticesResponseSchema, GetVertexRequest, GetVertexRequestSchema, GetVertexResponse, GetVertexResponseSchema, GetVerticesRequest, GetVerticesRequestSchema, GetVerticesResponse, GetVerticesResponseSchema, PutVertexRequest, PutVertexRequestSchema, PutVertexResponse, PutVertexResponseSchema, PutVerticesRequest, PutVerticesRequestSchema, PutVerticesResponse, PutVerticesResponseSchema, RenewVertexRequest, RenewVertexRequestSchema, RenewVertexResponse, RenewVertexResponseSchema, ScanVerticesRequest, ScanVerticesRequestSchema, ScanVerticesResponse, ScanVerticesResponseSchema } from "./vertex_calls_pb.js";
 import { file_lantern_v1_vertex_calls } from "./vertex_calls_pb.js";
+import type { GetWatchCursorRequest, GetWatchCursorRequestSchema, GetWatchCursorResponse, GetWatchCursorResponseSchema, WatchRequestSchema, WatchResponseSchema } from "./watch_calls_pb.js";
+import { file_lantern_v1_watch_calls } from "./watch_calls_pb.js";
 import type { Message } from "@bufbuild/protobuf";
 
 /**
  * Describes the file lantern/v1/graph_service.proto.
  */
 export const file_lantern_v1_graph_service: GenFile = /*@__PURE__*/
-  fileDesc("Ch5sYW50ZXJuL3YxL2dyYXBoX3NlcnZpY2UucHJvdG8SCmxhbnRlcm4udjEiLwoMQmF0Y2hSZXF1ZXN0Eh8KBWNhbGxzGAEgAygLMhAubGFudGVybi52MS5DYWxsIjQKDUJhdGNoUmVzcG9uc2USIwoHcmVzdWx0cxgBIAMoCzISLmxhbnRlcm4udjEuUmVzdWx0IqoJCgRDYWxsEjIKCmdldF92ZXJ0ZXgYAiABKAsyHC5sYW50ZXJuLnYxLkdldFZlcnRleFJlcXVlc3RIABI2CgxnZXRfdmVydGljZXMYAyABKAsyHi5sYW50ZXJuLnYxLkdldFZlcnRpY2VzUmVxdWVzdEgAEjIKCnB1dF92ZXJ0ZXgYBCABKAsyHC5sYW50ZXJuLnYxLlB1dFZlcnRleFJlcXVlc3RIABI2CgxwdXRfdmVydGljZXMYBSABKAsyHi5sYW50ZXJuLnYxLlB1dFZlcnRpY2VzUmVxdWVzdEgAEjYKDHJlbmV3X3ZlcnRleBgGIAEoCzIeLmxhbnRlcm4udjEuUmVuZXdWZXJ0ZXhSZXF1ZXN0SAASOAoNZGVsZXRlX3ZlcnRleBgHIAEoCzIfLmxhbnRlcm4udjEuRGVsZXRlVmVydGV4UmVxdWVzdEgAEjwKD2RlbGV0ZV92ZXJ0aWNlcxgIIAEoCzIhLmxhbnRlcm4udjEuRGVsZXRlVmVydGljZXNSZXF1ZXN0SAASOAoNc2Nhbl92ZXJ0aWNlcxgJIAEoCzIfLmxhbnRlcm4udjEuU2NhblZlcnRpY2VzUmVxdWVzdEgAEi4KCGdldF9lZGdlGAogASgLMhoubGFudGVybi52MS5HZXRFZGdlUmVxdWVzdEgAEi4KCGFkZF9lZGdlGAsgASgLMhoubGFudGVybi52MS5BZGRFZGdlUmVxdWVzdEgAEi4KCHB1dF9lZGdlGAwgASgLMhoubGFudGVybi52MS5QdXRFZGdlUmVxdWVzdEgAEjAKCWFkZF9lZGdlcxgNIAEoCzIbLmxhbnRlcm4udjEuQWRkRWRnZXNSZXF1ZXN0SAASMAoJcHV0X2VkZ2VzGA4gASgLMhsubGFudGVybi52MS5QdXRFZGdlc1JlcXVlc3RIABIyCgpyZW5ld19lZGdlGA8gASgLMhwubGFudGVybi52MS5SZW5ld0VkZ2VSZXF1ZXN0SAASNAoLZGVsZXRlX2VkZ2UYECABKAsyHS5sYW50ZXJuLnYxLkRlbGV0ZUVkZ2VSZXF1ZXN0SAASMgoKbGlzdF9lZGdlcxgRIAEoCzIcLmxhbnRlcm4udjEuTGlzdEVkZ2VzUmVxdWVzdEgAEjIKCnNjYW5fZWRnZXMYEiABKAsyHC5sYW50ZXJuLnYxLlNjYW5FZGdlc1JlcXVlc3RIABIyCgpnZXRfZGVncmVlGBMgASgLMhwubGFudGVybi52MS5HZXREZWdyZWVSZXF1ZXN0SAASNwoNc2V0X2hhbGZfbGlmZRgUIAEoCzIeLmxhbnRlcm4udjEuU2V0SGFsZkxpZmVSZXF1ZXN0SAASOwoPbGlzdF9oYWxmX2xpdmVzGBUgASgLMiAubGFudGVybi52MS5MaXN0SGFsZkxpdmVzUmVxdWVzdEgAEjMKCmlsbHVtaW5hdGUYFiABKAsyHS5sYW50ZXJuLnYxLklsbHVtaW5hdGVSZXF1ZXN0SAASMAoJZ2V0X3N0YXRzGBcgASgLMhsubGFudGVybi52MS5HZXRTdGF0c1JlcXVlc3RIAEIJCgdyZXF1ZXN0IusJCgZSZXN1bHQSJgoHZmFpbHVyZRgBIAEoCzITLmxhbnRlcm4udjEuRmFpbHVyZUgAEjMKCmdldF92ZXJ0ZXgYAiABKAsyHS5sYW50ZXJuLnYxLkdldFZlcnRleFJlc3BvbnNlSAASNwoMZ2V0X3ZlcnRpY2VzGAMgASgLMh8ubGFudGVybi52MS5HZXRWZXJ0aWNlc1Jlc3BvbnNlSAASMwoKcHV0X3ZlcnRleBgEIAEoCzIdLmxhbnRlcm4udjEuUHV0VmVydGV4UmVzcG9uc2VIABI3CgxwdXRfdmVydGljZXMYBSABKAsyHy5sYW50ZXJuLnYxLlB1dFZlcnRpY2VzUmVzcG9uc2VIABI3CgxyZW5ld192ZXJ0ZXgYBiABKAsyHy5sYW50ZXJuLnYxLlJlbmV3VmVydGV4UmVzcG9uc2VIABI5Cg1kZWxldGVfdmVydGV4GAcgASgLMiAubGFudGVybi52MS5EZWxldGVWZXJ0ZXhSZXNwb25zZUgAEj0KD2RlbGV0ZV92ZXJ0aWNlcxgIIAEoCzIiLmxhbnRlcm4udjEuRGVsZXRlVmVydGljZXNSZXNwb25zZUgAEjkKDXNjYW5fdmVydGljZXMYCSABKAsyIC5sYW50ZXJuLnYxLlNjYW5WZXJ0aWNlc1Jlc3BvbnNlSAASLwoIZ2V0X2VkZ2UYCiABKAsyGy5sYW50ZXJuLnYxLkdldEVkZ2VSZXNwb25zZUgAEi8KCGFkZF9lZGdlGAsgASgLMhsubGFudGVybi52MS5BZGRFZGdlUmVzcG9uc2VIABIvCghwdXRfZWRnZRgMIAEoCzIbLmxhbnRlcm4udjEuUHV0RWRnZVJlc3BvbnNlSAASMQoJYWRkX2VkZ2VzGA0gASgLMhwubGFudGVybi52MS5BZGRFZGdlc1Jlc3BvbnNlSAASMQoJcHV0X2VkZ2VzGA4gASgLMhwubGFudGVybi52MS5QdXRFZGdlc1Jlc3BvbnNlSAASMwoKcmVuZXdfZWRnZRgPIAEoCzIdLmxhbnRlcm4udjEuUmVuZXdFZGdlUmVzcG9uc2VIABI1CgtkZWxldGVfZWRnZRgQIAEoCzIeLmxhbnRlcm4udjEuRGVsZXRlRWRnZVJlc3BvbnNlSAASMwoKbGlzdF9lZGdlcxgRIAEoCzIdLmxhbnRlcm4udjEuTGlzdEVkZ2VzUmVzcG9uc2VIABIzCgpzY2FuX2VkZ2VzGBIgASgLMh0ubGFudGVybi52MS5TY2FuRWRnZXNSZXNwb25zZUgAEjMKCmdldF9kZWdyZWUYEyABKAsyHS5sYW50ZXJuLnYxLkdldERlZ3JlZVJlc3BvbnNlSAASOAoNc2V0X2hhbGZfbGlmZRgUIAEoCzIfLmxhbnRlcm4udjEuU2V0SGFsZkxpZmVSZXNwb25zZUgAEjwKD2xpc3RfaGFsZl9saXZlcxgVIAEoCzIhLmxhbnRlcm4udjEuTGlzdEhhbGZMaXZlc1Jlc3BvbnNlSAASNAoKaWxsdW1pbmF0ZRgWIAEoCzIeLmxhbnRlcm4udjEuSWxsdW1pbmF0ZVJlc3BvbnNlSAASMQoJZ2V0X3N0YXRzGBcgASgLMhwubGFudGVybi52MS5HZXRTdGF0c1Jlc3BvbnNlSABCCgoIcmVzcG9uc2UiOQoHRmFpbHVyZRIMCgRjb2RlGAEgASgNEg8KB21lc3NhZ2UYAiABKAkSDwoHc2tpcHBlZBgDIAEoCDLYDQoMR3JhcGhTZXJ2aWNlEkgKCUdldFZlcnRleBIcLmxhbnRlcm4udjEuR2V0VmVydGV4UmVxdWVzdBodLmxhbnRlcm4udjEuR2V0VmVydGV4UmVzcG9uc2USTgoLR2V0VmVydGljZXMSHi5sYW50ZXJuLnYxLkdldFZlcnRpY2VzUmVxdWVzdBofLmxhbnRlcm4udjEuR2V0VmVydGljZXNSZXNwb25zZRJICglQdXRWZXJ0ZXgSHC5sYW50ZXJuLnYxLlB1dFZlcnRleFJlcXVlc3QaHS5sYW50ZXJuLnYxLlB1dFZlcnRleFJlc3BvbnNlEk4KC1B1dFZlcnRpY2VzEh4ubGFudGVybi52MS5QdXRWZXJ0aWNlc1JlcXVlc3QaHy5sYW50ZXJuLnYxLlB1dFZlcnRpY2VzUmVzcG9uc2USTgoLUmVuZXdWZXJ0ZXgSHi5sYW50ZXJuLnYxLlJlbmV3VmVydGV4UmVxdWVzdBofLmxhbnRlcm4udjEuUmVuZXdWZXJ0ZXhSZXNwb25zZRJRCgxEZWxldGVWZXJ0ZXgSHy5sYW50ZXJuLnYxLkRlbGV0ZVZlcnRleFJlcXVlc3QaIC5sYW50ZXJuLnYxLkRlbGV0ZVZlcnRleFJlc3BvbnNlElcKDkRlbGV0ZVZlcnRpY2VzEiEubGFudGVybi52MS5EZWxldGVWZXJ0aWNlc1JlcXVlc3QaIi5sYW50ZXJuLnYxLkRlbGV0ZVZlcnRpY2VzUmVzcG9uc2USUQoMU2NhblZlcnRpY2VzEh8ubGFudGVybi52MS5TY2FuVmVydGljZXNSZXF1ZXN0GiAubGFudGVybi52MS5TY2FuVmVydGljZXNSZXNwb25zZRJCCgdHZXRFZGdlEhoubGFudGVybi52MS5HZXRFZGdlUmVxdWVzdBobLmxhbnRlcm4udjEuR2V0RWRnZVJlc3BvbnNlEkIKB0FkZEVkZ2USGi5sYW50ZXJuLnYxLkFkZEVkZ2VSZXF1ZXN0GhsubGFudGVybi52MS5BZGRFZGdlUmVzcG9uc2USQgoHUHV0RWRnZRIaLmxhbnRlcm4udjEuUHV0RWRnZVJlcXVlc3QaGy5sYW50ZXJuLnYxLlB1dEVkZ2VSZXNwb25zZRJFCghBZGRFZGdlcxIbLmxhbnRlcm4udjEuQWRkRWRnZXNSZXF1ZXN0GhwubGFudGVybi52MS5BZGRFZGdlc1Jlc3BvbnNlEkUKCFB1dEVkZ2VzEhsubGFudGVybi52MS5QdXRFZGdlc1JlcXVlc3QaHC5sYW50ZXJuLnYxLlB1dEVkZ2VzUmVzcG9uc2USSAoJUmVuZXdFZGdlEhwubGFudGVybi52MS5SZW5ld0VkZ2VSZXF1ZXN0Gh0ubGFudGVybi52MS5SZW5ld0VkZ2VSZXNwb25zZRJLCgpEZWxldGVFZGdlEh0ubGFudGVybi52MS5EZWxldGVFZGdlUmVxdWVzdBoeLmxhbnRlcm4udjEuRGVsZXRlRWRnZVJlc3BvbnNlEkgKCUxpc3RFZGdlcxIcLmxhbnRlcm4udjEuTGlzdEVkZ2VzUmVxdWVzdBodLmxhbnRlcm4udjEuTGlzdEVkZ2VzUmVzcG9uc2USSAoJU2NhbkVkZ2VzEhwubGFudGVybi52MS5TY2FuRWRnZXNSZXF1ZXN0Gh0ubGFudGVybi52MS5TY2FuRWRnZXNSZXNwb25zZRJICglHZXREZWdyZWUSHC5sYW50ZXJuLnYxLkdldERlZ3JlZVJlcXVlc3QaHS5sYW50ZXJuLnYxLkdldERlZ3JlZVJlc3BvbnNlEk4KC1NldEhhbGZMaWZlEh4ubGFudGVybi52MS5TZXRIYWxmTGlmZVJlcXVlc3QaHy5sYW50ZXJuLnYxLlNldEhhbGZMaWZlUmVzcG9uc2USVAoNTGlzdEhhbGZMaXZlcxIgLmxhbnRlcm4udjEuTGlzdEhhbGZMaXZlc1JlcXVlc3QaIS5sYW50ZXJuLnYxLkxpc3RIYWxmTGl2ZXNSZXNwb25zZRJLCgpJbGx1bWluYXRlEh0ubGFudGVybi52MS5JbGx1bWluYXRlUmVxdWVzdBoeLmxhbnRlcm4udjEuSWxsdW1pbmF0ZVJlc3BvbnNlEkUKCEdldFN0YXRzEhsubGFudGVybi52MS5HZXRTdGF0c1JlcXVlc3QaHC5sYW50ZXJuLnYxLkdldFN0YXRzUmVzcG9uc2USPAoFQmF0Y2gSGC5sYW50ZXJuLnYxLkJhdGNoUmVxdWVzdBoZLmxhbnRlcm4udjEuQmF0Y2hSZXNwb25zZWIGcHJvdG8z", [file_lantern_v1_edge_calls, file_lantern_v1_query_calls, file_lantern_v1_vertex_calls]);
+  fileDesc("Ch5sYW50ZXJuL3YxL2dyYXBoX3NlcnZpY2UucHJvdG8SCmxhbnRlcm4udjEiLwoMQmF0Y2hSZXF1ZXN0Eh8KBWNhbGxzGAEgAygLMhAubGFudGVybi52MS5DYWxsIjQKDUJhdGNoUmVzcG9uc2USIwoHcmVzdWx0cxgBIAMoCzISLmxhbnRlcm4udjEuUmVzdWx0IqoMCgRDYWxsEjIKCmdldF92ZXJ0ZXgYAiABKAsyHC5sYW50ZXJuLnYxLkdldFZlcnRleFJlcXVlc3RIABI2CgxnZXRfdmVydGljZXMYAyABKAsyHi5sYW50ZXJuLnYxLkdldFZlcnRpY2VzUmVxdWVzdEgAEjIKCnB1dF92ZXJ0ZXgYBCABKAsyHC5sYW50ZXJuLnYxLlB1dFZlcnRleFJlcXVlc3RIABI2CgxwdXRfdmVydGljZXMYBSABKAsyHi5sYW50ZXJuLnYxLlB1dFZlcnRpY2VzUmVxdWVzdEgAEjYKDHJlbmV3X3ZlcnRleBgGIAEoCzIeLmxhbnRlcm4udjEuUmVuZXdWZXJ0ZXhSZXF1ZXN0SAASOAoNZGVsZXRlX3ZlcnRleBgHIAEoCzIfLmxhbnRlcm4udjEuRGVsZXRlVmVydGV4UmVxdWVzdEgAEjwKD2RlbGV0ZV92ZXJ0aWNlcxgIIAEoCzIhLmxhbnRlcm4udjEuRGVsZXRlVmVydGljZXNSZXF1ZXN0SAASOAoNc2Nhbl92ZXJ0aWNlcxgJIAEoCzIfLmxhbnRlcm4udjEuU2NhblZlcnRpY2VzUmVxdWVzdEgAEi4KCGdldF9lZGdlGAogASgLMhoubGFudGVybi52MS5HZXRFZGdlUmVxdWVzdEgAEi4KCGFkZF9lZGdlGAsgASgLMhoubGFudGVybi52MS5BZGRFZGdlUmVxdWVzdEgAEi4KCHB1dF9lZGdlGAwgASgLMhoubGFudGVybi52MS5QdXRFZGdlUmVxdWVzdEgAEjAKCWFkZF9lZGdlcxgNIAEoCzIbLmxhbnRlcm4udjEuQWRkRWRnZXNSZXF1ZXN0SAASMAoJcHV0X2VkZ2VzGA4gASgLMhsubGFudGVybi52MS5QdXRFZGdlc1JlcXVlc3RIABIyCgpyZW5ld19lZGdlGA8gASgLMhwubGFudGVybi52MS5SZW5ld0VkZ2VSZXF1ZXN0SAASNAoLZGVsZXRlX2VkZ2UYECABKAsyHS5sYW50ZXJuLnYxLkRlbGV0ZUVkZ2VSZXF1ZXN0SAASMgoKbGlzdF9lZGdlcxgRIAEoCzIcLmxhbnRlcm4udjEuTGlzdEVkZ2VzUmVxdWVzdEgAEjIKCnNjYW5fZWRnZXMYEiABKAsyHC5sYW50ZXJuLnYxLlNjYW5FZGdlc1JlcXVlc3RIABIyCgpnZXRfZGVncmVlGBMgASgLMhwubGFudGVybi52MS5HZXREZWdyZWVSZXF1ZXN0SAASNwoNc2V0X2hhbGZfbGlmZRgUIAEoCzIeLmxhbnRlcm4udjEuU2V0SGFsZkxpZmVSZXF1ZXN0SAASOwoPbGlzdF9oYWxmX2xpdmVzGBUgASgLMiAubGFudGVybi52MS5MaXN0SGFsZkxpdmVzUmVxdWVzdEgAEjMKCmlsbHVtaW5hdGUYFiABKAsyHS5sYW50ZXJuLnYxLklsbHVtaW5hdGVSZXF1ZXN0SAASMAoJZ2V0X3N0YXRzGBcgASgLMhsubGFudGVybi52MS5HZXRTdGF0c1JlcXVlc3RIABIxCglyZWNvbW1lbmQYGCABKAsyHC5sYW50ZXJuLnYxLlJlY29tbWVuZFJlcXVlc3RIABI2CgxmaW5kX3NpbWlsYXIYGSABKAsyHi5sYW50ZXJuLnYxLkZpbmRTaW1pbGFyUmVxdWVzdEgAEjoKDmZpbmRfY29tbXVuaXR5GBogASgLMiAubGFudGVybi52MS5GaW5kQ29tbXVuaXR5UmVxdWVzdEgAEi4KCGxpc3RfdG9wGBsgASgLMhoubGFudGVybi52MS5MaXN0VG9wUmVxdWVzdEgAEjIKCmZpbmRfcGF0aHMYHCABKAsyHC5sYW50ZXJuLnYxLkZpbmRQYXRoc1JlcXVlc3RIABI0CgtmaW5kX2N5Y2xlcxgdIAEoCzIdLmxhbnRlcm4udjEuRmluZEN5Y2xlc1JlcXVlc3RIABI9ChBnZXRfd2F0Y2hfY3Vyc29yGB4gASgLMiEubGFudGVybi52MS5HZXRXYXRjaEN1cnNvclJlcXVlc3RIAEIJCgdyZXF1ZXN0IvIMCgZSZXN1bHQSJgoHZmFpbHVyZRgBIAEoCzITLmxhbnRlcm4udjEuRmFpbHVyZUgAEjMKCmdldF92ZXJ0ZXgYAiABKAsyHS5sYW50ZXJuLnYxLkdldFZlcnRleFJlc3BvbnNlSAASNwoMZ2V0X3ZlcnRpY2VzGAMgASgLMh8ubGFudGVybi52MS5HZXRWZXJ0aWNlc1Jlc3BvbnNlSAASMwoKcHV0X3ZlcnRleBgEIAEoCzIdLmxhbnRlcm4udjEuUHV0VmVydGV4UmVzcG9uc2VIABI3CgxwdXRfdmVydGljZXMYBSABKAsyHy5sYW50ZXJuLnYxLlB1dFZlcnRpY2VzUmVzcG9uc2VIABI3CgxyZW5ld192ZXJ0ZXgYBiABKAsyHy5sYW50ZXJuLnYxLlJlbmV3VmVydGV4UmVzcG9uc2VIABI5Cg1kZWxldGVfdmVydGV4GAcgASgLMiAubGFudGVybi52MS5EZWxldGVWZXJ0ZXhSZXNwb25zZUgAEj0KD2RlbGV0ZV92ZXJ0aWNlcxgIIAEoCzIiLmxhbnRlcm4udjEuRGVsZXRlVmVydGljZXNSZXNwb25zZUgAEjkKDXNjYW5fdmVydGljZXMYCSABKAsyIC5sYW50ZXJuLnYxLlNjYW5WZXJ0aWNlc1Jlc3BvbnNlSAASLwoIZ2V0X2VkZ2UYCiABKAsyGy5sYW50ZXJuLnYxLkdldEVkZ2VSZXNwb25zZUgAEi8KCGFkZF9lZGdlGAsgASgLMhsubGFudGVybi52MS5BZGRFZGdlUmVzcG9uc2VIABIvCghwdXRfZWRnZRgMIAEoCzIbLmxhbnRlcm4udjEuUHV0RWRnZVJlc3BvbnNlSAASMQoJYWRkX2VkZ2VzGA0gASgLMhwubGFudGVybi52MS5BZGRFZGdlc1Jlc3BvbnNlSAASMQoJcHV0X2VkZ2VzGA4gASgLMhwubGFudGVybi52MS5QdXRFZGdlc1Jlc3BvbnNlSAASMwoKcmVuZXdfZWRnZRgPIAEoCzIdLmxhbnRlcm4udjEuUmVuZXdFZGdlUmVzcG9uc2VIABI1CgtkZWxldGVfZWRnZRgQIAEoCzIeLmxhbnRlcm4udjEuRGVsZXRlRWRnZVJlc3BvbnNlSAASMwoKbGlzdF9lZGdlcxgRIAEoCzIdLmxhbnRlcm4udjEuTGlzdEVkZ2VzUmVzcG9uc2VIABIzCgpzY2FuX2VkZ2VzGBIgASgLMh0ubGFudGVybi52MS5TY2FuRWRnZXNSZXNwb25zZUgAEjMKCmdldF9kZWdyZWUYEyABKAsyHS5sYW50ZXJuLnYxLkdldERlZ3JlZVJlc3BvbnNlSAASOAoNc2V0X2hhbGZfbGlmZRgUIAEoCzIfLmxhbnRlcm4udjEuU2V0SGFsZkxpZmVSZXNwb25zZUgAEjwKD2xpc3RfaGFsZl9saXZlcxgVIAEoCzIhLmxhbnRlcm4udjEuTGlzdEhhbGZMaXZlc1Jlc3BvbnNlSAASNAoKaWxsdW1pbmF0ZRgWIAEoCzIeLmxhbnRlcm4udjEuSWxsdW1pbmF0ZVJlc3BvbnNlSAASMQoJZ2V0X3N0YXRzGBcgASgLMhwubGFudGVybi52MS5HZXRTdGF0c1Jlc3BvbnNlSAASMgoJcmVjb21tZW5kGBggASgLMh0ubGFudGVybi52MS5SZWNvbW1lbmRSZXNwb25zZUgAEjcKDGZpbmRfc2ltaWxhchgZIAEoCzIfLmxhbnRlcm4udjEuRmluZFNpbWlsYXJSZXNwb25zZUgAEjsKDmZpbmRfY29tbXVuaXR5GBogASgLMiEubGFudGVybi52MS5GaW5kQ29tbXVuaXR5UmVzcG9uc2VIABIvCghsaXN0X3RvcBgbIAEoCzIbLmxhbnRlcm4udjEuTGlzdFRvcFJlc3BvbnNlSAASMwoKZmluZF9wYXRocxgcIAEoCzIdLmxhbnRlcm4udjEuRmluZFBhdGhzUmVzcG9uc2VIABI1CgtmaW5kX2N5Y2xlcxgdIAEoCzIeLmxhbnRlcm4udjEuRmluZEN5Y2xlc1Jlc3BvbnNlSAASPgoQZ2V0X3dhdGNoX2N1cnNvchgeIAEoCzIiLmxhbnRlcm4udjEuR2V0V2F0Y2hDdXJzb3JSZXNwb25zZUgAQgoKCHJlc3BvbnNlIjkKB0ZhaWx1cmUSDAoEY29kZRgBIAEoDRIPCgdtZXNzYWdlGAIgASgJEg8KB3NraXBwZWQYAyABKAgyvBIKDEdyYXBoU2VydmljZRJICglHZXRWZXJ0ZXgSHC5sYW50ZXJuLnYxLkdldFZlcnRleFJlcXVlc3QaHS5sYW50ZXJuLnYxLkdldFZlcnRleFJlc3BvbnNlEk4KC0dldFZlcnRpY2VzEh4ubGFudGVybi52MS5HZXRWZXJ0aWNlc1JlcXVlc3QaHy5sYW50ZXJuLnYxLkdldFZlcnRpY2VzUmVzcG9uc2USSAoJUHV0VmVydGV4EhwubGFudGVybi52MS5QdXRWZXJ0ZXhSZXF1ZXN0Gh0ubGFudGVybi52MS5QdXRWZXJ0ZXhSZXNwb25zZRJOCgtQdXRWZXJ0aWNlcxIeLmxhbnRlcm4udjEuUHV0VmVydGljZXNSZXF1ZXN0Gh8ubGFudGVybi52MS5QdXRWZXJ0aWNlc1Jlc3BvbnNlEk4KC1JlbmV3VmVydGV4Eh4ubGFudGVybi52MS5SZW5ld1ZlcnRleFJlcXVlc3QaHy5sYW50ZXJuLnYxLlJlbmV3VmVydGV4UmVzcG9uc2USUQoMRGVsZXRlVmVydGV4Eh8ubGFudGVybi52MS5EZWxldGVWZXJ0ZXhSZXF1ZXN0GiAubGFudGVybi52MS5EZWxldGVWZXJ0ZXhSZXNwb25zZRJXCg5EZWxldGVWZXJ0aWNlcxIhLmxhbnRlcm4udjEuRGVsZXRlVmVydGljZXNSZXF1ZXN0GiIubGFudGVybi52MS5EZWxldGVWZXJ0aWNlc1Jlc3BvbnNlElEKDFNjYW5WZXJ0aWNlcxIfLmxhbnRlcm4udjEuU2NhblZlcnRpY2VzUmVxdWVzdBogLmxhbnRlcm4udjEuU2NhblZlcnRpY2VzUmVzcG9uc2USQgoHR2V0RWRnZRIaLmxhbnRlcm4udjEuR2V0RWRnZVJlcXVlc3QaGy5sYW50ZXJuLnYxLkdldEVkZ2VSZXNwb25zZRJCCgdBZGRFZGdlEhoubGFudGVybi52MS5BZGRFZGdlUmVxdWVzdBobLmxhbnRlcm4udjEuQWRkRWRnZVJlc3BvbnNlEkIKB1B1dEVkZ2USGi5sYW50ZXJuLnYxLlB1dEVkZ2VSZXF1ZXN0GhsubGFudGVybi52MS5QdXRFZGdlUmVzcG9uc2USRQoIQWRkRWRnZXMSGy5sYW50ZXJuLnYxLkFkZEVkZ2VzUmVxdWVzdBocLmxhbnRlcm4udjEuQWRkRWRnZXNSZXNwb25zZRJFCghQdXRFZGdlcxIbLmxhbnRlcm4udjEuUHV0RWRnZXNSZXF1ZXN0GhwubGFudGVybi52MS5QdXRFZGdlc1Jlc3BvbnNlEkgKCVJlbmV3RWRnZRIcLmxhbnRlcm4udjEuUmVuZXdFZGdlUmVxdWVzdBodLmxhbnRlcm4udjEuUmVuZXdFZGdlUmVzcG9uc2USSwoKRGVsZXRlRWRnZRIdLmxhbnRlcm4udjEuRGVsZXRlRWRnZVJlcXVlc3QaHi5sYW50ZXJuLnYxLkRlbGV0ZUVkZ2VSZXNwb25zZRJICglMaXN0RWRnZXMSHC5sYW50ZXJuLnYxLkxpc3RFZGdlc1JlcXVlc3QaHS5sYW50ZXJuLnYxLkxpc3RFZGdlc1Jlc3BvbnNlEkgKCVNjYW5FZGdlcxIcLmxhbnRlcm4udjEuU2NhbkVkZ2VzUmVxdWVzdBodLmxhbnRlcm4udjEuU2NhbkVkZ2VzUmVzcG9uc2USSAoJR2V0RGVncmVlEhwubGFudGVybi52MS5HZXREZWdyZWVSZXF1ZXN0Gh0ubGFudGVybi52MS5HZXREZWdyZWVSZXNwb25zZRJOCgtTZXRIYWxmTGlmZRIeLmxhbnRlcm4udjEuU2V0SGFsZkxpZmVSZXF1ZXN0Gh8ubGFudGVybi52MS5TZXRIYWxmTGlmZVJlc3BvbnNlElQKDUxpc3RIYWxmTGl2ZXMSIC5sYW50ZXJuLnYxLkxpc3RIYWxmTGl2ZXNSZXF1ZXN0GiEubGFudGVybi52MS5MaXN0SGFsZkxpdmVzUmVzcG9uc2USSwoKSWxsdW1pbmF0ZRIdLmxhbnRlcm4udjEuSWxsdW1pbmF0ZVJlcXVlc3QaHi5sYW50ZXJuLnYxLklsbHVtaW5hdGVSZXNwb25zZRJICglSZWNvbW1lbmQSHC5sYW50ZXJuLnYxLlJlY29tbWVuZFJlcXVlc3QaHS5sYW50ZXJuLnYxLlJlY29tbWVuZFJlc3BvbnNlEk4KC0ZpbmRTaW1pbGFyEh4ubGFudGVybi52MS5GaW5kU2ltaWxhclJlcXVlc3QaHy5sYW50ZXJuLnYxLkZpbmRTaW1pbGFyUmVzcG9uc2USVAoNRmluZENvbW11bml0eRIgLmxhbnRlcm4udjEuRmluZENvbW11bml0eVJlcXVlc3QaIS5sYW50ZXJuLnYxLkZpbmRDb21tdW5pdHlSZXNwb25zZRJCCgdMaXN0VG9wEhoubGFudGVybi52MS5MaXN0VG9wUmVxdWVzdBobLmxhbnRlcm4udjEuTGlzdFRvcFJlc3BvbnNlEkgKCUZpbmRQYXRocxIcLmxhbnRlcm4udjEuRmluZFBhdGhzUmVxdWVzdBodLmxhbnRlcm4udjEuRmluZFBhdGhzUmVzcG9uc2USSwoKRmluZEN5Y2xlcxIdLmxhbnRlcm4udjEuRmluZEN5Y2xlc1JlcXVlc3QaHi5sYW50ZXJuLnYxLkZpbmRDeWNsZXNSZXNwb25zZRI+CgVXYXRjaBIYLmxhbnRlcm4udjEuV2F0Y2hSZXF1ZXN0GhkubGFudGVybi52MS5XYXRjaFJlc3BvbnNlMAESVwoOR2V0V2F0Y2hDdXJzb3ISIS5sYW50ZXJuLnYxLkdldFdhdGNoQ3Vyc29yUmVxdWVzdBoiLmxhbnRlcm4udjEuR2V0V2F0Y2hDdXJzb3JSZXNwb25zZRJFCghHZXRTdGF0cxIbLmxhbnRlcm4udjEuR2V0U3RhdHNSZXF1ZXN0GhwubGFudGVybi52MS5HZXRTdGF0c1Jlc3BvbnNlEjwKBUJhdGNoEhgubGFudGVybi52MS5CYXRjaFJlcXVlc3QaGS5sYW50ZXJuLnYxLkJhdGNoUmVzcG9uc2ViBnByb3RvMw", [file_lantern_v1_edge_calls, file_lantern_v1_path_calls, file_lantern_v1_query_calls, file_lantern_v1_ranking_calls, file_lantern_v1_vertex_calls, file_lantern_v1_watch_calls]);
 
 /**
  * @generated from message lantern.v1.BatchRequest
@@ -193,6 +199,48 @@ export type Call = Message<"lantern.v1.Call"> & {
      */
     value: GetStatsRequest;
     case: "getStats";
+  } | {
+    /**
+     * @generated from field: lantern.v1.RecommendRequest recommend = 24;
+     */
+    value: RecommendRequest;
+    case: "recommend";
+  } | {
+    /**
+     * @generated from field: lantern.v1.FindSimilarRequest find_similar = 25;
+     */
+    value: FindSimilarRequest;
+    case: "findSimilar";
+  } | {
+    /**
+     * @generated from field: lantern.v1.FindCommunityRequest find_community = 26;
+     */
+    value: FindCommunityRequest;
+    case: "findCommunity";
+  } | {
+    /**
+     * @generated from field: lantern.v1.ListTopRequest list_top = 27;
+     */
+    value: ListTopRequest;
+    case: "listTop";
+  } | {
+    /**
+     * @generated from field: lantern.v1.FindPathsRequest find_paths = 28;
+     */
+    value: FindPathsRequest;
+    case: "findPaths";
+  } | {
+    /**
+     * @generated from field: lantern.v1.FindCyclesRequest find_cycles = 29;
+     */
+    value: FindCyclesRequest;
+    case: "findCycles";
+  } | {
+    /**
+     * @generated from field: lantern.v1.GetWatchCursorRequest get_watch_cursor = 30;
+     */
+    value: GetWatchCursorRequest;
+    case: "getWatchCursor";
   } | { case: undefined; value?: undefined };
 };
 
@@ -350,6 +398,48 @@ export type Result = Message<"lantern.v1.Result"> & {
      */
     value: GetStatsResponse;
     case: "getStats";
+  } | {
+    /**
+     * @generated from field: lantern.v1.RecommendResponse recommend = 24;
+     */
+    value: RecommendResponse;
+    case: "recommend";
+  } | {
+    /**
+     * @generated from field: lantern.v1.FindSimilarResponse find_similar = 25;
+     */
+    value: FindSimilarResponse;
+    case: "findSimilar";
+  } | {
+    /**
+     * @generated from field: lantern.v1.FindCommunityResponse find_community = 26;
+     */
+    value: FindCommunityResponse;
+    case: "findCommunity";
+  } | {
+    /**
+     * @generated from field: lantern.v1.ListTopResponse list_top = 27;
+     */
+    value: ListTopResponse;
+    case: "listTop";
+  } | {
+    /**
+     * @generated from field: lantern.v1.FindPathsResponse find_paths = 28;
+     */
+    value: FindPathsResponse;
+    case: "findPaths";
+  } | {
+    /**
+     * @generated from field: lantern.v1.FindCyclesResponse find_cycles = 29;
+     */
+    value: FindCyclesResponse;
+    case: "findCycles";
+  } | {
+    /**
+     * @generated from field: lantern.v1.GetWatchCursorResponse get_watch_cursor = 30;
+     */
+    value: GetWatchCursorResponse;
+    case: "getWatchCursor";
   } | { case: undefined; value?: undefined };
 };
 
@@ -598,6 +688,86 @@ export const GraphService: GenService<{
     methodKind: "unary";
     input: typeof IlluminateRequestSchema;
     output: typeof IlluminateResponseSchema;
+  },
+  /**
+   * Ranks what the seeds should see next.
+   *
+   * @generated from rpc lantern.v1.GraphService.Recommend
+   */
+  recommend: {
+    methodKind: "unary";
+    input: typeof RecommendRequestSchema;
+    output: typeof RecommendResponseSchema;
+  },
+  /**
+   * Ranks vertices by the neighbours that they share with one.
+   *
+   * @generated from rpc lantern.v1.GraphService.FindSimilar
+   */
+  findSimilar: {
+    methodKind: "unary";
+    input: typeof FindSimilarRequestSchema;
+    output: typeof FindSimilarResponseSchema;
+  },
+  /**
+   * Finds the dense group around the seeds.
+   *
+   * @generated from rpc lantern.v1.GraphService.FindCommunity
+   */
+  findCommunity: {
+    methodKind: "unary";
+    input: typeof FindCommunityRequestSchema;
+    output: typeof FindCommunityResponseSchema;
+  },
+  /**
+   * Ranks vertices by the live weight of their edges.
+   *
+   * @generated from rpc lantern.v1.GraphService.ListTop
+   */
+  listTop: {
+    methodKind: "unary";
+    input: typeof ListTopRequestSchema;
+    output: typeof ListTopResponseSchema;
+  },
+  /**
+   * Finds the shortest paths that repeat no vertex.
+   *
+   * @generated from rpc lantern.v1.GraphService.FindPaths
+   */
+  findPaths: {
+    methodKind: "unary";
+    input: typeof FindPathsRequestSchema;
+    output: typeof FindPathsResponseSchema;
+  },
+  /**
+   * Finds the shortest cycles through a vertex.
+   *
+   * @generated from rpc lantern.v1.GraphService.FindCycles
+   */
+  findCycles: {
+    methodKind: "unary";
+    input: typeof FindCyclesRequestSchema;
+    output: typeof FindCyclesResponseSchema;
+  },
+  /**
+   * Streams changes once they are committed. A reader that falls behind gets RESOURCE_EXHAUSTED.
+   *
+   * @generated from rpc lantern.v1.GraphService.Watch
+   */
+  watch: {
+    methodKind: "server_streaming";
+    input: typeof WatchRequestSchema;
+    output: typeof WatchResponseSchema;
+  },
+  /**
+   * Gives the present position in the feed of changes, for a watch to start after.
+   *
+   * @generated from rpc lantern.v1.GraphService.GetWatchCursor
+   */
+  getWatchCursor: {
+    methodKind: "unary";
+    input: typeof GetWatchCursorRequestSchema;
+    output: typeof GetWatchCursorResponseSchema;
   },
   /**
    * @generated from rpc lantern.v1.GraphService.GetStats

@@ -1,0 +1,215 @@
+// Copies the part of the graph that a query needs into flat columns, within a budget.
+//
+// An answer must depend on the live graph alone. So:
+// - Which neighbours a read gives, their weights and what it costs the budget are all defined by
+//   live edges. Passing over expired ones is charged to the work meter, which throws, and never to
+//   the budget, which shapes the answer.
+// - The order of a read's rows, and so the positions of vertices, is arbitrary. A caller may not
+//   break a tie by either, and may not add along a row with plain floating-point sums.
+import { mustBe } from "../../api/arguments.js";
+import type { EdgeScope } from "../../api/query-requests.js";
+import { checkItemCount, checkKey } from "../../store/checks.js";
+import type { GraphState } from "../../store/graph-state.js";
+import type { Side } from "../../store/port-table.js";
+import { NONE } from "../../store/rows.js";
+import { saturate } from "../../store/scaled.js";
+import type { Store } from "../../store/store.js";
+import { EdgePicker } from "../edge-picker.js";
+import { ABSENT, VertexSet } from "../vertex-set.js";
+import { WorkMeter } from "../work-meter.js";
+import { LiveLists } from "./live-lists.js";
+
+/** The most edges taken from a vertex that is not read whole. A list can keep this many ranked. */
+export const SAMPLE_EDGES = 1000;
+const DEFAULT_BUDGET = 1_000_000;
+/** Columns are kept for the next query unless they have grown past this. */
+const KEPT_ROWS = 2 ** 18;
+
+const idle = new WeakMap<Store, Explorer>();
+
+/** With `"positive"`, an edge that weighs 0 or less is paid for but not followed. */
+export function explore<Answer>(
+  store: Store,
+  scope: EdgeScope,
+  weights: "positive" | "any",
+  query: (explorer: Explorer) => Answer,
+): Answer {
+  let explorer = idle.get(store);
+  if (explorer === undefined) idle.set(store, (explorer = new Explorer(store)));
+  try {
+    explorer.restart(scope, weights === "positive" ? Number.MIN_VALUE : -Infinity);
+    return query(explorer);
+  } finally {
+    if (explorer.fars.length > KEPT_ROWS) idle.delete(store);
+  }
+}
+
+export class Explorer {
+  /** A row for each neighbour read: its position, and the summed weight of the edges to it. */
+  fars = new Int32Array(1024);
+  weights = new Float64Array(1024);
+  /** Lower it to drop rows that are no longer needed. */
+  rowCount = 0;
+  budgetLeft = 0;
+  /** The part of the budget that reads must leave for a later stage. */
+  reserved = 0;
+  truncated = false;
+  readonly met: VertexSet;
+  readonly live: LiveLists;
+  readonly store: Store;
+  readonly #graph: GraphState;
+  readonly #meter: WorkMeter;
+  readonly #picker: EdgePicker;
+  /** Where each vertex was last written, if `fars` agrees. */
+  #rowOf = new Int32Array(0);
+
+  constructor(store: Store) {
+    this.store = store;
+    this.#graph = store.graph;
+    this.met = new VertexSet(store.graph.ports);
+    this.#meter = new WorkMeter(store);
+    this.#picker = new EdgePicker(store, this.#meter);
+    this.live = new LiveLists(store, this.#picker.labels, this.#meter);
+  }
+
+  restart(
+    { labels, minWeight = -Infinity, budget = DEFAULT_BUDGET }: EdgeScope,
+    floor: number,
+  ): void {
+    if (Number.isNaN(minWeight)) throw mustBe("minWeight", "a number", minWeight);
+    this.#picker.labels.choose(labels, "all");
+    this.live.restart();
+    this.#picker.timeMs = this.live.timeMs;
+    this.#picker.minWeight = Math.max(minWeight, floor);
+    this.budgetLeft = Math.min(budget, this.store.limits.maxExaminedEdges);
+    this.#meter.restart(this.budgetLeft);
+    this.met.clear();
+    this.rowCount = this.reserved = 0;
+    this.truncated = false;
+  }
+
+  /** The positions of the keys that exist, each once, in key order. */
+  meet(name: string, keys: readonly string[]): number[] {
+    const { limits } = this.store;
+    checkItemCount(`${name}s`, keys.length, limits);
+    for (const key of keys) checkKey(name, key, limits);
+    return [...new Set(keys)]
+      .sort()
+      .map((key) => this.#graph.vertices.findLive(key, this.live.timeMs))
+      .filter((vertex) => vertex !== NONE)
+      .map((vertex) => this.#positionOf(vertex));
+  }
+
+  readonly keyAt = (position: number): string =>
+    this.#graph.ports.keyOf(this.met.vertices[position]);
+
+  /** Live edges of any weight, counted no further than `atMost`. It costs the budget nothing. */
+  degree(position: number, sides: readonly Side[], atMost: number): number {
+    return this.live.degree(this.met.vertices[position], sides, atMost);
+  }
+
+  /** Pays for work on the copy. If the budget cannot, it returns false and the query is truncated. */
+  spend(edges: number): boolean {
+    if (edges > this.budgetLeft) return !(this.truncated = true);
+    this.budgetLeft -= edges;
+    this.#meter.count(edges);
+    return true;
+  }
+
+  /**
+   * Appends a vertex's neighbours. If it has more than `fan` edges, or than the budget allows, it
+   * takes only the heaviest, and returns false.
+   */
+  read(position: number, sides: readonly Side[], fan: number = Infinity): boolean {
+    const vertex = this.met.vertices[position];
+    const allowed = Math.max(0, Math.min(fan, this.budgetLeft - this.reserved));
+    const degree = this.live.degree(vertex, sides, allowed + 1);
+    const isWhole = degree <= allowed;
+    const taken = isWhole ? degree : Math.min(allowed, SAMPLE_EDGES);
+    if (!isWhole && allowed < fan) this.truncated = true;
+    if (taken === 0) return isWhole;
+
+    this.budgetLeft -= taken;
+    const start = this.rowCount;
+    if (start + taken > this.fars.length) this.#grow(start + taken);
+    const listCount = this.live.find(vertex, sides);
+    if (isWhole) this.#copyLists(listCount);
+    else this.#copyHeaviest(vertex, sides, taken);
+    if (listCount > 1) this.#mergeRepeats(start);
+    return isWhole;
+  }
+
+  #copyLists(listCount: number): void {
+    if (listCount === 1) return this.#copyList(this.live.lists[0]);
+    // The weights of parallel edges are added in this order.
+    const { labels, ports } = this.#graph;
+    const labelOf = (list: number): string => labels.nameOf(ports.labelOf(list >>> 1));
+    const lists = this.live.lists.slice(0, listCount);
+    lists.sort((a, b) => (a >>> 1 === b >>> 1 ? a - b : labelOf(a) < labelOf(b) ? -1 : 1));
+    for (const list of lists) this.#copyList(list);
+  }
+
+  #copyList(list: number): void {
+    const graph = this.#graph;
+    const { ports, edgeTable, edges } = graph;
+    const { fars, weights } = this;
+    const { timeMs, minWeight } = this.#picker;
+    const side = (list & 1) as Side;
+    const items = graph.lists.blocks.itemsOf(list);
+    const offset = ports.offsetOf(list);
+    const end = offset + ports.countOf(list);
+    const fades = graph.labels.decayOf(ports.labelOf(list >>> 1)) !== undefined;
+    this.#meter.spend(end - offset);
+    let row = this.rowCount;
+    for (let index = offset; index < end; index++) {
+      const edge = items[index];
+      const far = graph.follow(edge, side, timeMs);
+      if (far === NONE) continue;
+      const isPlain = !fades && edgeTable.deadlineOf(edge) > 0;
+      const weight = isPlain ? edgeTable.ceilingOf(edge) : edges.weightOf(edge, timeMs);
+      if (weight < minWeight) continue;
+      fars[row] = this.#positionOf(far);
+      weights[row++] = weight;
+    }
+    this.rowCount = row;
+  }
+
+  #copyHeaviest(vertex: number, sides: readonly Side[], k: number): void {
+    this.#picker.sides = sides;
+    const { count, slots, fars, scores } = this.#picker.pick(vertex, k);
+    for (let index = 0; index < count; index++) {
+      this.fars[this.rowCount] = this.#positionOf(fars[slots[index]]);
+      this.weights[this.rowCount++] = scores[slots[index]];
+    }
+  }
+
+  #mergeRepeats(start: number): void {
+    if (this.#rowOf.length < this.met.size) this.#rowOf = new Int32Array(2 * this.met.size);
+    const { fars, weights } = this;
+    const rowOf = this.#rowOf;
+    let end = start;
+    for (let row = start; row < this.rowCount; row++) {
+      const far = fars[row];
+      const first = rowOf[far];
+      if (first >= start && first < end && fars[first] === far) {
+        weights[first] = saturate(weights[first] + weights[row]);
+      } else {
+        fars[(rowOf[far] = end)] = far;
+        weights[end++] = weights[row];
+      }
+    }
+    this.rowCount = end;
+  }
+
+  #positionOf(vertex: number): number {
+    const position = this.met.positionOf(vertex);
+    return position === ABSENT ? this.met.add(vertex) : position;
+  }
+
+  #grow(needed: number): void {
+    const { fars, weights } = this;
+    const length = Math.max(needed, 2 * fars.length);
+    (this.fars = new Int32Array(length)).set(fars);
+    (this.weights = new Float64Array(length)).set(weights);
+  }
+}

@@ -1,0 +1,61 @@
+import type { ChangeRecord } from "../../api/change-stream.js";
+import type { ChangeKind } from "../../api/watch-types.js";
+import type { GraphState } from "../../store/graph-state.js";
+import type { ChangeObserver } from "../../store/hooks.js";
+import { sizeOfStored } from "../../store/stored-value.js";
+
+/** About what a record's two objects and their boxed numbers take on the heap. */
+const RECORD_BYTES = 200;
+
+/** Copies each change out of the store's rows, which are soon reused, and numbers it. */
+export class ChangeRecorder implements ChangeObserver {
+  /** The number of the latest change. */
+  sequence = 0;
+  readonly #graph: GraphState;
+  readonly #onChange: (change: ChangeRecord) => void;
+
+  constructor(graph: GraphState, onChange: (change: ChangeRecord) => void) {
+    this.#graph = graph;
+    this.#onChange = onChange;
+  }
+
+  vertexChanged(kind: Exclude<ChangeKind, "add"> | "imply", row: number): void {
+    // The edge's own change follows, and names it.
+    if (kind === "imply") return;
+    const { ports, timeMs } = this.#graph;
+    const value = ports.valueAt(row);
+    const vertex = {
+      key: ports.keyOf(row),
+      value: value ?? null,
+      expiresAtMs: finite(ports.deadlineOf(row)),
+      implied: value === undefined,
+    };
+    const sequence = ++this.sequence;
+    this.#onChange({ sequence, kind, timeMs, vertex, edge: undefined, added: undefined });
+  }
+
+  edgeChanged(kind: ChangeKind, row: number, written: number): void {
+    const { ports, edges, edgeTable, labels, timeMs } = this.#graph;
+    const deadline = edges.deadlineOf(row);
+    const edge = {
+      tail: ports.keyOf(edgeTable.tailOf(row)),
+      head: ports.keyOf(edgeTable.headOf(row)),
+      label: labels.nameOf(edges.labelOf(row)),
+      // An expired edge has the weight of its last millisecond, however late the sweep is.
+      weight: edges.weightOf(row, Math.min(timeMs, deadline - 1)),
+      expiresAtMs: finite(deadline),
+    };
+    const added = kind === "add" ? written : undefined;
+    this.#onChange({ sequence: ++this.sequence, kind, timeMs, vertex: undefined, edge, added });
+  }
+}
+
+/** Takes a character as a byte, as the store's own count does. */
+export function sizeOfChange({ vertex, edge }: ChangeRecord): number {
+  if (vertex) return RECORD_BYTES + vertex.key.length + sizeOfStored(vertex.value);
+  return RECORD_BYTES + edge!.tail.length + edge!.head.length + edge!.label.length;
+}
+
+function finite(deadline: number): number | undefined {
+  return deadline === Infinity ? undefined : deadline;
+}
