@@ -1,10 +1,10 @@
 // What the `lantern` command costs: a whole process for one lookup, and each line of a script.
-import { createServer } from "@lantern/server";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { benchOptions } from "../harness/options.js";
+import { startLantern } from "../harness/processes.js";
 import { against, printTable } from "../harness/report.js";
 import { median } from "../harness/statistics.js";
 
@@ -25,7 +25,7 @@ async function timeProcessMs(args: string[], input: string = ""): Promise<number
   return performance.now() - startedMs;
 }
 
-const server = await createServer({ port: 0 });
+const server = await startLantern();
 try {
   const lantern = [join(PACKAGE, "bin/lantern.js"), "--quiet", "--port", String(server.port)];
   await timeProcessMs([...lantern, "put", "vertex", "a", "A"]);
@@ -54,5 +54,5 @@ try {
     [[SCRIPT_LINES, (SCRIPT_LINES / scriptMs) * 1000]],
   );
 } finally {
-  await server.close();
+  await server.stop();
 }
