@@ -1,4 +1,4 @@
-import { FORMATS } from "@lantern/core/internal/format-types";
+import { FORMATS } from "@lantern/core/internal/formats";
 import { defineCommand } from "../command.js";
 import { FORMAT } from "../files/read-flags.js";
 import { FILE, PREFIX, oneOf } from "../grammar/word-types.js";

@@ -1,6 +1,6 @@
 // The flags that say how to read a file, for every command that reads one.
 import type { ReadOptions } from "@lantern/core/formats";
-import { DATE_STYLES, FORMATS } from "@lantern/core/internal/format-types";
+import { DATE_STYLES, FORMATS } from "@lantern/core/internal/formats";
 import type { FlagValues, Flags } from "../command.js";
 import { PREFIX, type WordType, oneOf, textNamed } from "../grammar/word-types.js";
 import { UsageError } from "../usage-error.js";

@@ -4,9 +4,11 @@ import {
   type Rows,
   exportRows,
   formatOfFileName,
+  isLineFormat,
   writeRows,
 } from "@lantern/core/formats";
 import { quote } from "@lantern/core/internal/api";
+import { maxDocumentLength } from "@lantern/core/internal/formats";
 import { pipeline } from "node:stream";
 import { createGzip } from "node:zlib";
 import type { Context } from "../command.js";
@@ -49,7 +51,7 @@ export async function runExport(request: ExportRequest, context: Context): Promi
       yield batch;
     }
   }
-  const text = writeRows(rows(), format, { table: only });
+  const text = watchingLength(writeRows(rows(), format, { table: only }), format, context.note);
 
   if (path === "-") {
     for await (const chunk of text) {
@@ -67,4 +69,19 @@ export async function runExport(request: ExportRequest, context: Context): Promi
     () => save(path, content),
   );
   return recordResult({ format, ...size }, `Exported ${graphSize(size)} as ${format}.`);
+}
+
+/** Other tools may read a larger document than we can, but nobody should take it for a backup. */
+async function* watchingLength(
+  text: AsyncIterable<string>,
+  format: Format,
+  note: (line: string) => void,
+): AsyncGenerator<string, void> {
+  let length = 0;
+  for await (const chunk of text) {
+    length += chunk.length;
+    yield chunk;
+  }
+  if (isLineFormat(format) || length <= maxDocumentLength(format)) return;
+  note(`warning: this is more ${format} than import can read back; jsonl has no such limit`);
 }

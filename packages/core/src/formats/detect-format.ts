@@ -1,3 +1,4 @@
+import { invalid } from "../api/arguments.js";
 import { isFields } from "./batches.js";
 import { hasGraphLists } from "./documents/json-shapes.js";
 import { jsonOrError } from "./records/read-json-lines.js";
@@ -10,6 +11,12 @@ const XML_START = /^<(?:\?xml|!--|!doctype|graphml|html)/i;
 const COMMENTS = /^(?:\s+|(?:#|\/\/).*|\/\*[^]*?\*\/)*/;
 const DOT_START = /^(?:strict\s+)?(?:di)?graph(?:\s+[\w\u0080-\uffff]+|\s*"[^]*?")?\s*\{/i;
 const YAML_LIST = /^(?:(?:vertices|vertexes|nodes|edges|links):(?:\s*$|\s+\[)|- \{? ?\w+: )/m;
+
+/** Split at their spaces, these would pass for edge lists. */
+const UNREAD_FORMATS = new Map([
+  ["GML", /^(?:(?:Creator|Version) .*\s+)*graph\s*\[\s/],
+  ["Pajek", /^(?:%.*\s+)*\*(?:vertices\s+\d|network\s)/i],
+]);
 
 export function syntaxOf(format: Format): Syntax {
   if (format === "csv" || format === "tsv" || format === "edgelist") return "table";
@@ -25,7 +32,11 @@ export function detectSyntax(sample: string, hint: Format | undefined): Syntax {
   if (JSON_START.test(text)) return isJsonLines(text, hint) ? "jsonl" : "json";
   if (XML_START.test(text)) return "graphml";
   if (hint !== undefined) return syntaxOf(hint);
-  if (DOT_START.test(text.replace(COMMENTS, ""))) return "dot";
+  const code = text.replace(COMMENTS, "");
+  if (DOT_START.test(code)) return "dot";
+  for (const [name, start] of UNREAD_FORMATS) {
+    if (start.test(code)) throw invalid(`the file is ${name}: convert it to GraphML or CSV`);
+  }
   return YAML_LIST.test(text) ? "yaml" : "table";
 }
 

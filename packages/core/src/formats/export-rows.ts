@@ -1,6 +1,6 @@
 import type { Edge } from "../api/types.js";
 import { noRows } from "./batches.js";
-import { BATCH_ROWS } from "./limits.js";
+import { BATCH_ROWS, MAX_EXPORTED_ENDS, pastLimit } from "./limits.js";
 import { getVertices, type Store } from "./store-calls.js";
 import type { EdgeRow, Rows } from "./types.js";
 
@@ -77,6 +77,10 @@ async function* endsOfEdges(
     store.scanEdges({ prefix, labels, cursor, limit: BATCH_ROWS }),
   )) {
     for (const { tail, head } of edges) ends.add(tail).add(head);
+    if (ends.size > MAX_EXPORTED_ENDS) {
+      const limit = MAX_EXPORTED_ENDS.toLocaleString("en-US");
+      throw pastLimit(`these labels join more than ${limit} vertices: export only their edges`);
+    }
   }
   const keys = [...ends].filter((key) => key.startsWith(prefix)).sort();
   for (let at = 0; at < keys.length; at += KEYS_PER_REQUEST) {

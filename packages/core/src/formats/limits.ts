@@ -9,8 +9,10 @@ export const SAMPLE_LENGTH = 64 * 1024;
 export const MAX_ROW_LENGTH = 16 * MEBI;
 
 /** A whole document, in characters after gunzip. YAML's parser needs far more memory for each. */
-export const MAX_DOCUMENT_LENGTH = 128 * MEBI;
-export const MAX_YAML_LENGTH = 8 * MEBI;
+export function maxDocumentLength(format: string): number {
+  return (format === "yaml" ? 8 : 128) * MEBI;
+}
+
 export const MAX_YAML_ALIASES = 100;
 
 /** Vertices and edges in one document, which is held in memory. */
@@ -24,6 +26,9 @@ export const MAX_FIELD_NAMES = 10_000;
 
 /** Expired vertices that are remembered, so that their edges are left out too. */
 export const MAX_EXPIRED_KEYS = 1_000_000;
+
+/** Vertices at the ends of the exported labels' edges, whose keys are held in memory. */
+export const MAX_EXPORTED_ENDS = 10_000_000;
 
 // A batch stays well inside the server's 100,000 items and 16 MiB, and short enough not to stall it.
 export const BATCH_ROWS = 10_000;

@@ -17,7 +17,8 @@ export interface OpenText {
 
 const CHUNK_BYTES = 64 * 1024;
 const SIGNATURE_BYTES = 200;
-const XML_ENCODING = /^<\?xml\s[^>]*?encoding\s*=\s*["'](?!utf-?16)([\w.-]+)/i;
+// An editor may save a file in another encoding and leave its claim to be UTF-8 as it was.
+const XML_ENCODING = /^<\?xml\s[^>]*?encoding\s*=\s*["'](?!utf-?(?:8|16))([\w.-]+)/i;
 const UNREADABLE: [signature: string, advice: string][] = [
   ["PK\x03\x04", "a zip archive or an Excel workbook: unpack it, or save the sheet as CSV"],
   ["\xd0\xcf\x11\xe0", "an Excel workbook: save the sheet as CSV"],

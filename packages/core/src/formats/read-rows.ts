@@ -4,7 +4,7 @@ import { detectSyntax, syntaxOf, type Syntax } from "./detect-format.js";
 import { addDocument } from "./documents/document.js";
 import { addJson } from "./documents/json-shapes.js";
 import { formatOfFileName } from "./format-names.js";
-import { MAX_DOCUMENT_LENGTH, MAX_YAML_LENGTH } from "./limits.js";
+import { maxDocumentLength } from "./limits.js";
 import { wholeText, withText, type OpenText } from "./open-text.js";
 import { Reading } from "./reading.js";
 import { parseJson } from "./records/parse-json.js";
@@ -82,7 +82,7 @@ async function readDocument(
   reading: Reading,
   builder: RowBuilder,
 ): Promise<void> {
-  const text = await wholeText(open, syntax === "yaml" ? MAX_YAML_LENGTH : MAX_DOCUMENT_LENGTH);
+  const text = await wholeText(open, maxDocumentLength(syntax));
   if (syntax === "graphml") {
     const { parseGraphml } = await import("./documents/parse-graphml.js");
     addDocument(parseGraphml(text), reading, builder);

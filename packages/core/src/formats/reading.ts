@@ -58,12 +58,17 @@ export class Reading {
     if (!this.report.notes.includes(note)) this.report.notes.push(note);
   }
 
-  /** Counts a row of data, and says whether it is to be read. */
-  nextRow(): boolean {
-    return ++this.report.rows > (this.options.resumeAfter ?? 0);
+  nextRow(): void {
+    this.report.rows++;
+  }
+
+  /** Rows that an earlier import wrote are still read, as they settle how later ones are. */
+  get isCatchingUp(): boolean {
+    return this.report.rows <= (this.options.resumeAfter ?? 0);
   }
 
   badRow(place: Place, column: string | undefined, reason: string): void {
+    if (this.isCatchingUp) return;
     const line = typeof place === "number" ? place : undefined;
     const cell = column === undefined ? "" : `, column ${columnName(column)}`;
     const message = `${line === undefined ? place : `line ${line}`}${cell}: ${reason}`;

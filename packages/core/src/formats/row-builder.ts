@@ -12,7 +12,7 @@ import { fromFileValue, parseBoolean } from "./cells/typed-values.js";
 import type { Role } from "./columns.js";
 import { MAX_EXPIRED_KEYS } from "./limits.js";
 import { counted, type Place, type Reading } from "./reading.js";
-import { checkName, checkValue, isDeeperThan } from "./store-checks.js";
+import { checkEventTime, checkName, checkValue, isDeeperThan } from "./store-checks.js";
 
 export interface Cells extends Partial<Record<Role, unknown>> {
   /** The fields that have no role. */
@@ -59,7 +59,8 @@ export class RowBuilder {
     } catch (error) {
       return this.#blame(place, names, error);
     }
-    const { report, options, declared } = this.#reading;
+    const { report, options, declared, isCatchingUp } = this.#reading;
+    if (isCatchingUp) return;
     if (this.#hasExpired(edge) || this.#touchesExpired(edge)) return void report.expiredRows++;
     if (edge.weight === undefined && names.weight !== undefined) this.#unweightedRows++;
     const undirected = options.undirected ?? cells.undirected ?? declared.directed === false;
@@ -80,6 +81,8 @@ export class RowBuilder {
     let valueBytes = 0;
     try {
       vertex = this.#vertex(cells, prefix);
+      // Another tool may have given an implied vertex a value, and so made it a real one.
+      if ((vertex.value ?? null) !== null) delete vertex.implied;
       if (this.#isForStore) valueBytes = checkValue(vertex.value ?? null, vertex.type);
     } catch (error) {
       return this.#blame(place, names, error);
@@ -90,12 +93,14 @@ export class RowBuilder {
       return void report.expiredRows++;
     }
     if (this.#expiredKeys.size > 0) this.#expiredKeys.delete(vertex.key);
+    if (this.#reading.isCatchingUp) return;
     this.batches.addVertex(vertex, valueBytes);
     report.vertices++;
     this.batches.endRow(report.rows);
   }
 
   addHalfLife(place: Place, { label = "", halfLifeMs }: Fields): void {
+    if (this.#reading.isCatchingUp) return;
     try {
       const name = label === "" ? "" : this.#name("label", label, "");
       if (typeof halfLifeMs !== "number" || !(halfLifeMs >= 1 && halfLifeMs < Infinity)) {
@@ -116,6 +121,11 @@ export class RowBuilder {
         `The weight is missing, and taken as 1, in ${counted(this.#unweightedRows, "row")}.`,
       );
     }
+    const { resumeAfter = 0 } = this.#reading.options;
+    if (resumeAfter > 0) {
+      const rows = counted(Math.min(resumeAfter, report.rows), "row");
+      this.#reading.note(`Left out as written by an earlier import: ${rows}.`);
+    }
     if (report.expiredRows > 0) {
       this.#reading.note(`Left out as already expired: ${counted(report.expiredRows, "row")}.`);
     }
@@ -131,7 +141,8 @@ export class RowBuilder {
     const label = isGiven(cells.label) ? cells.label : this.#reading.options.label;
     if (isGiven(label)) edge.label = this.#name("label", label, "");
     this.#role = "time";
-    if (isGiven(cells.time)) edge.eventTime = this.times.read(cells.time);
+    if (isGiven(cells.time))
+      edge.eventTime = checkEventTime(this.times.read(cells.time), cells.time);
     if (cells.continues) edge.continues = true;
     this.#readLifetime(cells, edge);
     return edge;
@@ -170,7 +181,7 @@ export class RowBuilder {
     else throw invalid(`the ${role} is missing`);
     if (name === "") throw invalid(`the ${role} is empty`);
     name = prefix + (this.#reading.options.normalize ? name.normalize("NFC") : name);
-    if (this.#isForStore) checkName(name);
+    if (this.#isForStore) checkName(role, name);
     return name;
   }
 

@@ -6,6 +6,8 @@ import type { Place, Reading } from "../reading.js";
 import { RecordReader } from "../records/record-reader.js";
 import type { RowBuilder } from "../row-builder.js";
 import type { Format } from "../types.js";
+import { keyText } from "./key-text.js";
+import { rekey } from "./rekey.js";
 
 interface DocumentRow {
   place: Place;
@@ -41,6 +43,7 @@ export function addDocument(document: GraphDocument, reading: Reading, builder: 
   checkSize(document);
   reading.report.format ??= document.format;
   reading.declared = document.declared;
+  rekey(document, reading);
   const records = new RecordReader(reading, builder, "given");
   records.learn(
     "vertex",
@@ -51,7 +54,7 @@ export function addDocument(document: GraphDocument, reading: Reading, builder: 
     document.edges.map(({ fields }) => fields),
   );
   const isToBeRead = ({ place, problem }: DocumentRow): boolean => {
-    if (!reading.nextRow()) return false;
+    reading.nextRow();
     if (problem !== undefined) reading.badRow(place, undefined, problem);
     return problem === undefined;
   };
@@ -60,7 +63,6 @@ export function addDocument(document: GraphDocument, reading: Reading, builder: 
   const keys = new Set<string>();
   for (const vertex of document.vertices) {
     const text = keyText(vertex.key);
-    // Keys are text, so 1 and "1" are one key.
     if (text !== undefined && keys.has(text))
       vertex.problem ??= `an earlier vertex has the key ${quote(text)} too`;
     if (text !== undefined) keys.add(text);
@@ -71,8 +73,4 @@ export function addDocument(document: GraphDocument, reading: Reading, builder: 
     if (isToBeRead(edge)) records.addEdge(place, fields, { tail, head, undirected });
   }
   records.finish();
-}
-
-export function keyText(key: unknown): string | undefined {
-  return typeof key === "string" ? key : typeof key === "number" ? String(key) : undefined;
 }

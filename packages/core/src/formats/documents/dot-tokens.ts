@@ -3,7 +3,7 @@ import { quote } from "../../quote.js";
 
 const BLANKS = /(?:[ \t\r\n\f\u00a0]+|\/\/[^\r\n]*|#[^\r\n]*|\/\*[^]*?\*\/)*/y;
 const MARK = /->|--|[{}[\];,=:+]/y;
-const BARE = /-?[\w.\u0080-\uffff]+(?:(?<=\d[eE])[+-]\d+)?/y;
+const BARE = /(?:-(?=[\d.]))?[\w.\u0080-\uffff]+(?:(?<=\d[eE])[+-]\d+)?/y;
 const QUOTED = /"[^"\\]*(?:\\[^][^"\\]*)*"/y;
 const KEYWORD = /^(strict|graph|digraph|subgraph|node|edge)$/i;
 // The inverse of dotString. Any other escape, such as \l, is kept as it is.
@@ -51,6 +51,11 @@ export class DotTokens {
     return id;
   }
 
+  /** Whether the token is spelt just so in the file. */
+  isSpelt(spelling: string): boolean {
+    return this.#text.startsWith(spelling, this.#countedTo);
+  }
+
   unexpected(expected: string): Error {
     const found = this.kind === "end" ? "the end of the file" : quote(this.#value);
     return this.error(`expected ${expected}, and found ${found}`);
@@ -75,6 +80,10 @@ export class DotTokens {
     const mark = this.#match(MARK);
     if (mark) return [mark, mark];
     const bare = this.#match(BARE);
+    // Graphviz reads web-1 as the two nodes web and -1, which nobody means.
+    if (bare && /^-[^->]/.test(this.#text.slice(this.#at, this.#at + 2))) {
+      throw this.error(`a hyphen follows ${quote(bare)}; a name that holds one needs quotes`);
+    }
     if (bare) return [KEYWORD.test(bare) ? bare.toLowerCase() : "id", bare];
     const quoted = this.#match(QUOTED);
     if (quoted)

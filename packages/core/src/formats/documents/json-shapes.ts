@@ -30,8 +30,10 @@ export function addJson(root: unknown, reading: Reading, builder: RowBuilder): v
   reading.report.format ??= "json";
   const records = new RecordReader(reading, builder, "among fields");
   records.learnList(root);
-  for (const [index, item] of root.entries())
-    if (reading.nextRow()) records.addItem(`item [${index}]`, item);
+  for (const [index, item] of root.entries()) {
+    reading.nextRow();
+    records.addItem(`item [${index}]`, item);
+  }
   records.finish();
 }
 

@@ -3,7 +3,8 @@ import { isFields, type Fields } from "../batches.js";
 import { END_ROLES, noKeyColumns, rankOf } from "../columns.js";
 import type { Reading } from "../reading.js";
 import { FieldRoles } from "../records/field-roles.js";
-import { keyText, type DocumentEdge, type DocumentVertex } from "./document.js";
+import type { DocumentEdge, DocumentVertex } from "./document.js";
+import { keyText } from "./key-text.js";
 
 /** A list in a document, with the name that messages give it. */
 export interface NamedList {
@@ -97,7 +98,7 @@ function refersByPosition(
     return idName === undefined && ids.every((id, index) => id === index);
   // Numbered nodes with one link astray are still named by their numbers.
   return (
-    ids.every((id) => typeof id !== "number") ||
+    !ids.some((id) => /^\d+$/.test(keyText(id) ?? "")) ||
     ends.every((end) => (end as number) >= 0 && (end as number) < ids.length)
   );
 }

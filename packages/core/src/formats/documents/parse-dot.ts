@@ -1,5 +1,6 @@
-// Graphviz's language, by recursive descent. It is our own because @ts-graphviz/ast refuses joined
-// strings ("a" + "b"), which we write, and reads `a -> subgraph s {…}` as an edge to "subgraph".
+// Graphviz's language, by recursive descent. It is our own because @ts-graphviz/ast 3 refuses
+// `"a" + "b"` and `a -> {b -> c}`, and reads `a -> subgraph s {…}` as an edge to a node "subgraph".
+// The tests hold it equal to Graphviz itself.
 import type { Fields } from "../batches.js";
 import { MAX_NESTING, pastLimit } from "../limits.js";
 import {
@@ -121,11 +122,11 @@ class DotParser {
       while (!tokens.accept("]")) {
         const name = tokens.id();
         tokens.expect("=");
+        const isDefaultLabel = name === "label" && tokens.isSpelt('"\\N"');
         const value = tokens.id();
         // "\N" is Graphviz's default label, and the entity undoes what dotAttributes does to labels.
         if (!name.endsWith("label")) entries.push([name, value]);
-        else if (value !== "\\N" || name !== "label")
-          entries.push([name, value.replace(/&amp;(?=#?\w+;)/g, "&")]);
+        else if (!isDefaultLabel) entries.push([name, value.replace(/&amp;(?=#?\w+;)/g, "&")]);
         if (!tokens.accept(",")) tokens.accept(";");
       }
     }

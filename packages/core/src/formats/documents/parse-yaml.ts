@@ -1,4 +1,4 @@
-import { isPair, isScalar, LineCounter, parseDocument, visit, type Scalar } from "yaml";
+import { isMap, isPair, isScalar, LineCounter, parseDocument, visit, type Scalar } from "yaml";
 import { invalid } from "../../api/arguments.js";
 import { quote } from "../../quote.js";
 import { namesRole, type Role } from "../columns.js";
@@ -12,19 +12,21 @@ export function parseYaml(text: string, options: ReadOptions): unknown {
   const lineCounter = new LineCounter();
   const document = parseDocument(text.replace(/\r(?!\n)/g, "\n"), {
     lineCounter,
+    logLevel: "error",
     merge: true,
     prettyErrors: false,
     resolveKnownTags: false,
     schema: "core",
+    // The library's own check takes time in the square of a map's size.
+    uniqueKeys: false,
   });
   const [error] = document.errors;
   if (error?.code === "RESOURCE_EXHAUSTION") throw tooDeep();
-  if (error) {
-    const { line, col } = lineCounter.linePos(error.pos[0]);
-    throw invalid(
-      `the YAML is not valid at line ${line}, character ${col}: ${quote(error.message)}`,
-    );
-  }
+  const notValid = (offset: number, problem: string): Error => {
+    const { line, col } = lineCounter.linePos(offset);
+    return invalid(`the YAML is not valid at line ${line}, character ${col}: ${problem}`);
+  };
+  if (error) throw notValid(error.pos[0], quote(error.message));
   const holdsKeys = new Map<unknown, boolean>();
   const isKeyField = (name: unknown): boolean => {
     if (!holdsKeys.has(name))
@@ -35,9 +37,14 @@ export function parseYaml(text: string, options: ReadOptions): unknown {
     return holdsKeys.get(name) === true;
   };
   visit(document, {
-    Collection(_, __, path) {
+    Collection(_, collection, path) {
       // A level of nesting is a collection and, in a map, a pair.
       if (path.length > 2 * MAX_NESTING) throw tooDeep();
+      const names = new Set<string>();
+      for (const { key } of isMap(collection) ? collection.items : []) {
+        if (!isScalar(key) || names.size < names.add(String(key.value)).size) continue;
+        throw notValid(key.range?.[0] ?? 0, `${quote(key.source)} is given twice`);
+      }
     },
     Scalar(position, scalar, path) {
       if (position === "key" || !isRespelt(scalar)) return;

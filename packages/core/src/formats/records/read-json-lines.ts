@@ -25,7 +25,8 @@ export async function* readJsonLines(
   let line = 0;
   const add = (row: string): void => {
     line++;
-    if (row.trim() === "" || !reading.nextRow()) return;
+    if (row.trim() === "") return;
+    reading.nextRow();
     const item = jsonOrError(row);
     if (item instanceof LanternError) reading.badRow(line, undefined, item.message);
     else records.addItem(line, item);

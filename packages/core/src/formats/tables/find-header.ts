@@ -31,6 +31,17 @@ export function findHeader(sample: Sample, reading: Reading): TableStart {
     }
     return { header: named, titles: rows.filter(({ line }) => line < named.line), data };
   }
+  const buried = buriedHeader(sample, reading.options);
+  if (buried) {
+    const titles = rows.filter(({ line }) => line < buried.line);
+    const isBelowData = titles.some(
+      ({ cells }) => cells.length === width && looksNumeric(cells[2] ?? ""),
+    );
+    const isSure = reading.options.header ?? namesRole(buried.cells, "weight", reading.options);
+    // Below data it is no header, and it will be reported for its weight.
+    if (!isBelowData && !isSure) throw unsure(buried, reading);
+    if (!isBelowData) return { header: buried, titles, data: rows.slice(titles.length + 1) };
+  }
   const titleCount =
     width < 2
       ? 0
@@ -60,17 +71,34 @@ export function namedHeader(
       (!row.cells.some(looksNumeric) &&
         rows.slice(0, index).every((above) => isTitleOf(above, row, sample))),
   );
-  const namesEnds = ({ cells }: SampleRow): boolean =>
-    !choseVertices(options) &&
-    namesRole(cells, "tail", options) &&
-    namesRole(cells, "head", options);
-  const ofEdges = [...candidates, ...commentedHeader(sample)].find(namesEnds);
+  const commented = commentedHeader(sample);
+  // Under `# tail head weight`, the row `from to 3` is an edge.
+  const startsWithData = rows[0]?.cells.some(looksNumeric);
+  const ofEdges = (
+    startsWithData ? [...commented, ...candidates] : [...candidates, ...commented]
+  ).find((row) => namesEnds(row, options));
   if (ofEdges) return { ...ofEdges, namesEnds: true };
   const ofVertices = candidates.find(
     ({ cells }) =>
       namesRole(cells, "key", options) && cells.length >= sample.width && !cells.some(looksNumeric),
   );
   return ofVertices && { ...ofVertices, namesEnds: false };
+}
+
+/** A row that names both ends, under a title with as many cells, such as `Friends, by school`. */
+function buriedHeader({ rows }: Sample, options: ReadOptions): SampleRow | undefined {
+  if (options.header === false) return undefined;
+  return rows
+    .slice(0, MAX_TITLE_ROWS)
+    .find((row) => !row.cells.some(looksNumeric) && namesEnds(row, options));
+}
+
+function namesEnds({ cells }: SampleRow, options: ReadOptions): boolean {
+  return (
+    !choseVertices(options) &&
+    namesRole(cells, "tail", options) &&
+    namesRole(cells, "head", options)
+  );
 }
 
 /** A title has fewer cells than the header, unless spaces split it into words. */
@@ -109,9 +137,11 @@ function looksLikeHeader(
   if (["weight", "label"].some((role) => namesRole(cells.slice(2), role as "weight" | "label", {})))
     return true;
   const isKeyLike = (cell: string): boolean => /[\d@:/]/.test(cell) || cell.length === 1;
-  if (rest.length === 0 || sample.separator === WHITESPACE || cells.slice(0, 2).some(isKeyLike)) {
-    return false;
-  }
+  // `user1,user2` is data above `user3,user4`, and may be a header above `alice,bob`.
+  const isLikeItsColumn = (cell: string, index: number): boolean =>
+    isKeyLike(cell) && mostly(columnOf(rest, index), isKeyLike);
+  if (rest.length === 0 || sample.separator === WHITESPACE) return false;
+  if (cells.slice(0, 2).some(isLikeItsColumn)) return false;
   throw unsure(first, reading);
 }
 

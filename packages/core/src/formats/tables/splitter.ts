@@ -4,9 +4,10 @@
 // quote opens a quoted cell only at a cell's start. A row whose quotes do not close properly is
 // reported, and splitting goes on from its second line, so one stray quote costs one row.
 //
-// This is not a library's parser because of what each did when measured: csv-parse is an order of
-// magnitude slower, and the fast ones take one line ending a file, give no line numbers, and split
-// `a, "b,c"` inside its quotes.
+// This is not a library's parser for two reasons. csv-parse 7, set to trim cells, take any line ending
+// and count lines, is too slow for an import (bench/import measures both). Papa Parse 5 misreads: it
+// splits `a, "b,c"` inside the quotes, and joins rows whose line endings differ. The tests hold this
+// splitter equal to csv-parse on well-formed text.
 import { MAX_ROW_LENGTH, rowTooLong } from "../limits.js";
 
 export interface RowSink {
@@ -86,7 +87,8 @@ export class Splitter {
       }
       if (isSpaced && (code === LF || code === CR)) break;
       const close = code === QUOTE ? closingQuote(text, at, end) : at;
-      if (close === INCOMPLETE && !this.#isLast) return INCOMPLETE;
+      const mayYetClose = !this.#isLast && text.length - start <= MAX_ROW_LENGTH;
+      if (close === INCOMPLETE && mayYetClose) return INCOMPLETE;
       if (code === QUOTE && close !== INCOMPLETE && this.#endsCell(text, close + 1)) {
         const cell = text.slice(at + 1, close);
         innerBreaks += cell.match(LINE_BREAK)?.length ?? 0;

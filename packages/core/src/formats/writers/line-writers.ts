@@ -33,7 +33,7 @@ export const JSON_LINES: LineWriter = {
 };
 
 export const EDGE_LIST: LineWriter = {
-  header: "",
+  header: "# tail head weight",
   lines: ({ edges }) =>
     edges.map(({ tail, head, weight = 1 }) => `${spacedCell(tail)} ${spacedCell(head)} ${weight}`),
 };
