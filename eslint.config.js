@@ -4,7 +4,7 @@ import globals from "globals";
 import { builtinModules } from "node:module";
 import tseslint from "typescript-eslint";
 
-const tests = ["**/*.test.ts", "**/test-support/**/*.ts", "e2e/**/*.ts", "*.config.ts"];
+const tests = ["**/*.test.ts", "**/test-support/**/*.ts", "e2e/**/*.ts", "**/*.config.ts"];
 
 const banned = {
   packages: (...names) => ({
@@ -38,7 +38,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error" } },
   { files: tests, extends: [tseslint.configs.recommended] },
   {
-    files: ["**/*.ts"],
+    files: ["**/*.ts", "**/*.tsx"],
     ignores: tests,
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },

@@ -25,7 +25,7 @@ export default defineConfig({
     projects: [
       {
         resolve: { alias: coreSource },
-        test: { ...shared, name: "unit", include: ["packages/*/src/**/*.test.ts"] },
+        test: { ...shared, name: "unit", include: ["packages/*/{src,console/src}/**/*.test.ts"] },
       },
       {
         test: { ...built, name: "e2e", include: ["e2e/**/*.test.ts"], exclude: ["e2e/system/**"] },

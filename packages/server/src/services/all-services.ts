@@ -1,6 +1,7 @@
 import { operationsRoutes } from "../ops/http-routes.js";
 import type { Method } from "../pipeline/method.js";
 import type { HttpRoute } from "../transport/http-route.js";
+import { consoleRoutes } from "../web/console-routes.js";
 import { adminMethods } from "./admin.js";
 import { healthMethods } from "./health.js";
 import { graphMethods } from "./native/graph-service.js";
@@ -24,6 +25,6 @@ export function allServices(context: ServiceContext): Services {
       ...healthMethods(context),
       ...reflectionMethods(context),
     ],
-    httpRoutes: [...v04RestRoutes(v04), ...operationsRoutes(context)],
+    httpRoutes: [...v04RestRoutes(v04), ...operationsRoutes(context), ...consoleRoutes(context)],
   };
 }

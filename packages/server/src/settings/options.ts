@@ -15,6 +15,8 @@ export interface ServerOptions extends Partial<Limits> {
   defaultTtlSeconds?: number;
   /** Milliseconds since the Unix epoch, for deciding what has expired. Default: `Date.now`. */
   clock?: () => number;
+  /** Does not serve the web console at `/`. */
+  noConsole?: boolean;
 
   /** Bearer tokens that may read. */
   readTokens?: readonly string[];

@@ -38,6 +38,7 @@ const general = {
   port: setting(whole(0, 65_535), 6380, "The port to listen on; 0 picks a free one"),
   defaultTtlSeconds: setting(seconds, DEFAULT_TTL_MS / 1000, "The TTL of a write that gives none"),
   logLevel: setting(choice(LOG_LEVELS), "info", "The least level of the JSON log"),
+  noConsole: setting(onOrOff, false, "Does not serve the web console"),
 };
 
 const access = {

@@ -1,0 +1,79 @@
+import type { StylesheetJson } from "cytoscape";
+
+const TONES = ["glow", "vertex-far", "kind-0", "kind-1", "kind-2", "kind-3", "kind-4"];
+
+/** A colour of the current theme. */
+export const themeColour = (name: string): string =>
+  getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+
+/** A crowded picture does without curves, arrowheads and blending, which cost the most to draw. */
+export function stylesheet(isCrowded: boolean): StylesheetJson {
+  const [ink, stage, glow] = ["ink", "stage", "glow"].map(themeColour);
+  const seedScale = isCrowded ? 2 : 1;
+  const line = (colour: string): object => ({ "line-color": colour, "target-arrow-color": colour });
+  const rules: Record<string, object> = {
+    core: { "active-bg-opacity": 0 },
+    "node, edge": {
+      "overlay-opacity": 0,
+      "font-family": "Inter Variable, system-ui, sans-serif",
+      "text-outline-color": stage,
+      "text-outline-width": 1.5,
+      color: ink,
+    },
+    node: {
+      width: "data(size)",
+      height: "data(size)",
+      label: "data(caption)",
+      "border-width": 1.5,
+      "border-color": stage,
+      "font-size": 11,
+      "font-weight": 500,
+      "min-zoomed-font-size": isCrowded ? 9 : 0,
+      "text-valign": "bottom",
+      "text-margin-y": 4,
+      "underlay-shape": "ellipse",
+      "underlay-color": glow,
+    },
+    ...Object.fromEntries(
+      TONES.map((tone) => [`node[tone="${tone}"]`, { "background-color": themeColour(tone) }]),
+    ),
+    'node[side="right"]': {
+      "text-valign": "center",
+      "text-halign": "right",
+      "text-margin-x": 7,
+      "text-margin-y": 0,
+    },
+    'node[role="seed"]': {
+      width: 26 * seedScale,
+      height: 26 * seedScale,
+      "border-width": 0,
+      "underlay-opacity": 0.2,
+      "underlay-padding": 9 * seedScale,
+      "text-outline-width": 2 * seedScale,
+      "font-size": 13 * seedScale,
+      "font-weight": 700,
+      "min-zoomed-font-size": 0,
+      "z-index": 2,
+    },
+    edge: {
+      width: "data(size)",
+      "curve-style": isCrowded ? "haystack" : "bezier",
+      "haystack-radius": 0,
+      "control-point-step-size": 16,
+      "target-arrow-shape": isCrowded ? "none" : "triangle",
+      "target-distance-from-node": 2,
+      "arrow-scale": 0.7,
+      "font-size": 10,
+      ...line(themeColour("edge")),
+    },
+    'edge[tone="danger"]': { ...line(themeColour("danger")), "line-style": "dashed" },
+    "node.dim": { "background-opacity": 0.35, "text-opacity": 0.4 },
+    "edge.dim": { "line-opacity": 0.35 },
+    "edge.lit": { "z-index": 1, "target-arrow-shape": "triangle", "curve-style": "bezier" },
+    'edge.lit[tone="edge"]': line(themeColour("edge-lit")),
+    "node.lit": { "min-zoomed-font-size": 0, "z-index": 1 },
+    "node.picked": { "outline-width": 1.5, "outline-offset": 2, "outline-color": ink },
+    "edge.picked, edge.pointed": { label: "data(caption)", "z-index": 2, ...line(glow) },
+  };
+  return Object.entries(rules).map(([selector, style]) => ({ selector, style }));
+}

@@ -1,0 +1,21 @@
+import type { JSX } from "preact";
+import { Explore } from "../explore/explore.js";
+import { Stats } from "../stats/stats.js";
+import type { Address } from "./address.js";
+
+export interface ViewProps {
+  address: Address;
+}
+
+export interface View {
+  /** Its name in the address. */
+  name: string;
+  title: string;
+  Page: (props: ViewProps) => JSX.Element;
+}
+
+/** In the order of the tabs. The first is the home page. */
+export const VIEWS: readonly View[] = [
+  { name: "explore", title: "Explore", Page: Explore },
+  { name: "stats", title: "Stats", Page: Stats },
+];

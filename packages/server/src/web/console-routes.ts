@@ -1,0 +1,64 @@
+// The console's files hold no data, so anyone may have them. It signs in for its own calls.
+import { LanternError, quote } from "@lantern/core/internal/api";
+import type { OutgoingHttpHeaders } from "node:http2";
+import { endpoint } from "../pipeline/endpoint.js";
+import type { ServiceContext } from "../services/service-context.js";
+import type { Exchange } from "../transport/exchange.js";
+import type { HttpRoute } from "../transport/http-route.js";
+import { refuseRest } from "../transport/refuse.js";
+import { type ConsoleFile, readConsoleFiles } from "./console-files.js";
+
+/** Nothing inline, nothing from or to another host, no framing, and no text parsed as HTML. */
+const CONTENT_SECURITY_POLICY = [
+  "default-src 'none'",
+  ...["script", "style", "img", "font", "connect"].map((kind) => `${kind}-src 'self'`),
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+  "require-trusted-types-for 'script'",
+  "trusted-types 'none'",
+].join("; ");
+
+/** An asset's name holds a hash of its content. */
+const FOR_EVER = "public, max-age=31536000, immutable";
+const ACCEPTS_GZIP = /(^|,)\s*gzip\s*(,|$|;\s*q=(1|0\.0*[1-9]))/i;
+
+export function consoleRoutes({ settings }: ServiceContext): HttpRoute[] {
+  if (settings.noConsole) return [];
+  let loading: Promise<Map<string, ConsoleFile>> | undefined;
+
+  async function serve(exchange: Exchange): Promise<void> {
+    const files = await (loading ??= readConsoleFiles()).catch((cause: unknown) => {
+      loading = undefined;
+      throw new LanternError("NOT_FOUND", "the console is not built: run npm run build", { cause });
+    });
+    const path = exchange.target.split("?", 1)[0];
+    const file = files.get(path.slice(1) || "index.html");
+    if (!file) throw new LanternError("NOT_FOUND", `there is nothing at ${quote(path)}`);
+    send(exchange, file, path === "/" ? "no-cache" : FOR_EVER);
+  }
+
+  const route = { endpoint: endpoint("http", "console", "open"), refuse: refuseRest, serve };
+  return ["/", "/assets/{name}"].map((pattern) => ({
+    ...route,
+    verb: "GET",
+    body: "none",
+    pattern,
+  }));
+}
+
+function send(exchange: Exchange, file: ConsoleFile, caching: string): void {
+  const headers: OutgoingHttpHeaders = {
+    "content-type": file.type,
+    "content-security-policy": CONTENT_SECURITY_POLICY,
+    "x-content-type-options": "nosniff",
+    "referrer-policy": "no-referrer",
+    "cache-control": caching,
+    vary: "accept-encoding",
+  };
+  if (file.gzipped && ACCEPTS_GZIP.test(String(exchange.call.headers["accept-encoding"]))) {
+    exchange.answer(200, { ...headers, "content-encoding": "gzip" }, file.gzipped);
+  } else {
+    exchange.answer(200, headers, file.plain);
+  }
+}
