@@ -75,6 +75,7 @@ const db = connect(server.url);
 const { vertices, edges } = await loadFlights(db).finally(() => db.close());
 console.log(`
 Lantern is serving at ${server.url}, in memory.
+See it drawn in the console: ${server.url}/#/explore?key=SFO
 It holds ${edges} US flight routes between ${vertices} airports, weighted by their flights in 2008.
 These are the three busiest from SFO, and from each airport they reach:
 

@@ -149,7 +149,7 @@ export class Drawing {
   }
 }
 
-const lookOf = (element: SingularData): Look => element.data() as Look;
+const lookOf = (element: { data(): unknown }): Look => element.data() as Look;
 
 function withMargin(image: ImageBitmap, margin: number): Promise<Blob> {
   const canvas = new OffscreenCanvas(image.width + 2 * margin, image.height + 2 * margin);
