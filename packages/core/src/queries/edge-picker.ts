@@ -75,6 +75,11 @@ export class EdgePicker {
     let isInOrder = best.count === 0 && !tfidf;
 
     for (let position = 0; position < count; position++) {
+      if (tfidf && !lightest && best.isFull && position !== ranked) {
+        const end = position < ranked ? Math.min(ranked, count) : count;
+        position = this.#skipLosers(list, position, end, ranked, decay);
+        if (position === count) break;
+      }
       if (position === ranked && !lightest) ranked = lists.rank(list, 2 * position);
       const edge = items[offset + position];
       const ceiling = this.#ceilingOf(edge, decay);
@@ -102,6 +107,34 @@ export class EdgePicker {
       if (isInOrder && best.isFull) return position + 1;
     }
     return count;
+  }
+
+  /**
+   * TF-IDF passes over most of the edges it reads, so this loop does only that, and is small enough
+   * to be compiled whole. Returns the first position that needs a closer look, or `end`.
+   */
+  #skipLosers(
+    list: number,
+    from: number,
+    end: number,
+    ranked: number,
+    decay: Decay | undefined,
+  ): number {
+    const { ports, edgeTable, lists } = this.#graph;
+    const items = lists.blocks.itemsOf(list);
+    const offset = ports.offsetOf(list);
+    const side = (list & 1) as Side;
+    const farSide = side === OUT ? IN : OUT;
+    const worst = this.#best.scores[this.#best.worst];
+    const stopAt = from < ranked ? worst : -Infinity;
+    for (let position = from; position < end; position++) {
+      const edge = items[offset + position];
+      const ceiling = decay ? this.#ceilingOf(edge, decay) : edgeTable.ceilingOf(edge);
+      if (ceiling <= stopAt) return position;
+      const degree = ports.degreeOf(ports.vertexOf(edgeTable.farOf(edge, side)), farSide);
+      if (ceiling / log2OfOnePlus(degree) >= worst) return position;
+    }
+    return end;
   }
 
   #ceilingOf(edge: number, decay: Decay | undefined): number {

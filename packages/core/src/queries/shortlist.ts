@@ -1,9 +1,13 @@
 // The best k edges offered so far: by score, then far key, then label, then out before in.
 //
 // Edges mostly arrive best first, from a ranked list, and while they do they are only appended.
-// The first that does not turns `slots` into a heap with the worst on top.
+// One that does not is inserted in its place, or if k is large, turns `slots` into a heap with the
+// worst on top.
 import type { GraphState } from "../store/graph-state.js";
 import type { Side } from "../store/port-table.js";
+
+/** Up to here, shifting a sorted list is quicker than keeping a heap and sorting it afterwards. */
+const MAX_SORTED = 32;
 
 export class Shortlist {
   count = 0;
@@ -51,6 +55,7 @@ export class Shortlist {
   offer(edge: number, far: number, side: Side, score: number): void {
     const { slots } = this;
     const slot = this.#fillSpare(edge, far, side, score);
+    if (this.#capacity <= MAX_SORTED) return this.#insert(slot, score);
     const beatsWorst = this.count > 0 && this.#beats(slot, this.worst);
     if (beatsWorst && !this.#isHeap) this.#becomeHeap();
     if (!this.isFull) {
@@ -83,9 +88,30 @@ export class Shortlist {
     return slot;
   }
 
+  #insert(slot: number, score: number): void {
+    const { slots, scores } = this;
+    let place = this.count;
+    for (; place > 0; place--) {
+      const other = slots[place - 1];
+      const wins =
+        score === scores[other]
+          ? this.#winsTie(slot, other)
+          : score < scores[other] === this.#lowestFirst;
+      if (!wins) break;
+      slots[place] = other;
+    }
+    slots[place] = slot;
+    this.#spare = this.isFull ? slots[this.count] : ++this.count;
+  }
+
   #beats(slot: number, other: number): boolean {
-    const { scores, fars, edges } = this;
-    if (scores[slot] !== scores[other]) return scores[slot] < scores[other] === this.#lowestFirst;
+    const { scores } = this;
+    if (scores[slot] === scores[other]) return this.#winsTie(slot, other);
+    return scores[slot] < scores[other] === this.#lowestFirst;
+  }
+
+  #winsTie(slot: number, other: number): boolean {
+    const { fars, edges } = this;
     const graph = this.#graph;
     if (fars[slot] !== fars[other])
       return graph.ports.keyOf(fars[slot]) < graph.ports.keyOf(fars[other]);
