@@ -27,6 +27,12 @@ export class IdTable {
     return this.#search(hash, hash << 1);
   }
 
+  /** Reads where `first` would begin, for read-ahead.ts. */
+  peek(hash: number): number {
+    const slots = this.#shards[hash >>> SHARD_SHIFT];
+    return slots[(hash << 1) & (slots.length - 1)];
+  }
+
   /** The next row with the hash just given to `first`, or NONE. */
   next(hash: number): number {
     return this.#search(hash, this.#probe + 2);

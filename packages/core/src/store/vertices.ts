@@ -12,6 +12,7 @@ import { IdTable } from "./id-table.js";
 import { KeyOrder } from "./key-order.js";
 import { type Labels, UNLABELLED } from "./labels.js";
 import { IN, OUT, type PortTable, listOf } from "./port-table.js";
+import { READ_AHEAD_ROWS, readAhead } from "./read-ahead.js";
 import { NONE } from "./rows.js";
 import { type StoredValue, isTagged, sizeOfStored } from "./stored-value.js";
 
@@ -45,6 +46,31 @@ export class Vertices {
   findLive(key: string, timeMs: number): number {
     const vertex = this.#find(key);
     return vertex !== NONE && this.#ports.deadlineOf(vertex) > timeMs ? vertex : NONE;
+  }
+
+  /** `findLive` for each key, a step at a time, so that the waits overlap: see read-ahead.ts. */
+  findEachLive(keys: readonly string[], timeMs: number): Int32Array {
+    const ports = this.#ports;
+    const found = new Int32Array(keys.length);
+    let sink = 0;
+    for (let first = 0; first < keys.length; first += READ_AHEAD_ROWS) {
+      const end = Math.min(keys.length, first + READ_AHEAD_ROWS);
+      for (let row = first; row < end; row++) found[row] = hashText(keys[row]);
+      for (let row = first; row < end; row++) sink ^= this.#byKey.peek(found[row]);
+      for (let row = first; row < end; row++) found[row] = this.#byKey.first(found[row]);
+      for (let row = first; row < end; row++) {
+        if (found[row] !== NONE)
+          sink ^= ports.keyOf(found[row]).length ^ ports.vertexOf(found[row]);
+      }
+      for (let row = first; row < end; row++) {
+        const vertex = found[row];
+        if (vertex === NONE) continue;
+        if (ports.keyOf(vertex) !== keys[row]) found[row] = this.findLive(keys[row], timeMs);
+        else if (ports.deadlineOf(vertex) <= timeMs) found[row] = NONE;
+      }
+    }
+    readAhead.sink = sink;
+    return found;
   }
 
   /** Like `findLive`, but makes way for a new vertex by removing one that has expired. */
