@@ -17,6 +17,7 @@ import { allServices, type Services } from "./services/all-services.js";
 import type { ServiceContext } from "./services/service-context.js";
 import { storeLimitsOf } from "./settings/resolve-settings.js";
 import type { Settings } from "./settings/table.js";
+import { WATCHDOG_PERIOD_MS } from "./transport/connection.js";
 import { Listener } from "./transport/listener.js";
 import { Routes } from "./transport/routes.js";
 import { VERSION } from "./version.js";
@@ -30,8 +31,6 @@ export interface Parts {
   services?: (context: ServiceContext) => Services;
   hasDirectPath?: boolean;
 }
-
-const WATCHDOG_PERIOD_MS = 200;
 
 export async function startServer(
   settings: Settings,

@@ -171,7 +171,7 @@ export class Writer {
 }
 
 /** Returns the position after the value. */
-function putVarint(buffer: Uint8Array, position: number, value: number): number {
+export function putVarint(buffer: Uint8Array, position: number, value: number): number {
   while (value >= 0x80) {
     buffer[position++] = value | 0x80;
     value >>>= 7;

@@ -7,6 +7,8 @@ import type { Exchange } from "./exchange.js";
 
 /** Time for the last bytes to leave, and for the client to hang up first. */
 const CLOSE_LINGER_MS = 500;
+const MIN_PING_WAIT_MS = 1000;
+export const WATCHDOG_PERIOD_MS = 200;
 
 /** A socket whose protocol is known, and the exchanges under way on it. */
 export class Connection {
@@ -21,6 +23,9 @@ export class Connection {
   #patienceMs: number;
   /** Set by the watchdog, so that a busy connection never reads the clock for it. */
   #emptySinceMs: number | undefined;
+  #bytesHeard = 0;
+  /** Counted in the watchdog's rounds, so that a stall of our own is not held against the client. */
+  #silenceMs = 0;
 
   constructor(context: TransportContext, socket: Socket, peer: Peer, session?: ServerHttp2Session) {
     this.context = context;
@@ -47,6 +52,7 @@ export class Connection {
   /** The watchdog's visit. */
   enforceTimes(nowMs: number): void {
     for (const exchange of this.#exchanges) exchange.enforceTimes(nowMs);
+    if (this.#session && !this.#session.destroyed) this.#checkAlive(this.#session);
     if (this.#exchanges.size > 0) return;
     this.#emptySinceMs ??= nowMs;
     if (nowMs - this.#emptySinceMs >= this.#patienceMs) this.drain();
@@ -62,6 +68,20 @@ export class Connection {
     for (const exchange of this.#exchanges) {
       if (exchange.call.endpoint.isLongLived) exchange.interrupt(reason);
     }
+  }
+
+  /**
+   * Pings a silent client, and drops one that stays silent. Besides a dead peer, this finds a session
+   * that nghttp2 has given up over a bad frame: Node stops reading it then, and reports nothing.
+   */
+  #checkAlive(session: ServerHttp2Session): void {
+    const { bytesRead } = this.#socket;
+    this.#silenceMs = bytesRead === this.#bytesHeard ? this.#silenceMs + WATCHDOG_PERIOD_MS : 0;
+    this.#bytesHeard = bytesRead;
+    const limitMs = 1000 * this.context.settings.transferTimeoutSeconds;
+    const overdueMs = this.#silenceMs - limitMs;
+    if (overdueMs >= Math.max(limitMs, MIN_PING_WAIT_MS)) this.#socket.destroy();
+    else if (overdueMs >= 0 && overdueMs < WATCHDOG_PERIOD_MS) session.ping(() => {});
   }
 
   #hangUp(): void {

@@ -148,13 +148,11 @@ describe("slow clients", () => {
   });
 
   test("one that does not take its answer is cut off", async () => {
-    const { session, graph, context, quiet } = await testServer({ transferTimeoutSeconds: 1 });
+    const { session, graph, quiet } = await testServer({ transferTimeoutSeconds: 1 });
     await graph.putVertex({ key: "a", value: text("x".repeat(1_000_000)) });
     const stream = startGrpc(session(), GET).end(framed(KEY_A));
-    await once(stream, "response");
-    expect(context.load.bufferedBytes).toBeGreaterThan(1_000_000);
+    await closed(stream);
     await quiet();
-    await closed(stream.resume());
     expect(stream.rstCode).toBe(constants.NGHTTP2_CANCEL);
   });
 

@@ -19,7 +19,7 @@ import type { Route } from "./route.js";
 import { timeoutMsOf } from "./timeout-header.js";
 
 /** Time for a refused client to read why, before its stream is cut. */
-const REFUSAL_LINGER_MS = 2000;
+const REFUSAL_LINGER_MS = 1000;
 const NO_BODY = Buffer.alloc(0);
 const CALLER_LEFT = new LanternError("CANCELLED", "the caller left");
 

@@ -1,6 +1,6 @@
 // A batch runs in three parts: the reads before its first write, one journal entry holding all its
 // writes, and the reads after the last. A read between two writes runs from the journal's
-// `onApplied`, so it sees exactly the writes before it.
+// `onApplied`, so it sees exactly the writes before it. So does the first slice of the last part.
 //
 // Invariants:
 // - Results are written in order, and `#next` is the first call without one.
@@ -69,7 +69,7 @@ class Batch {
   run(): Uint8Array | Promise<Uint8Array> {
     if (!this.#readSlice(this.#firstWrite)) return this.#continueLater(undefined);
     const appending = this.#append();
-    if (appending === undefined && this.#readSlice(this.#calls.length)) return this.#results.lend();
+    if (appending === undefined && this.#next === this.#calls.length) return this.#results.lend();
     return this.#continueLater(appending);
   }
 
@@ -83,7 +83,7 @@ class Batch {
       appending = this.#append();
     }
     await appending;
-    if (!this.#readSlice(this.#calls.length)) await this.#readYielding(this.#calls.length);
+    if (this.#next < this.#calls.length) await this.#readYielding(this.#calls.length);
     return this.#results.take();
   }
 
@@ -120,7 +120,7 @@ class Batch {
   #onApplied(index: number, outcome: Outcome): void {
     const row = this.#rows[this.#next++]!;
     this.#results.add(row, row.write!.respond(outcome));
-    if (index + 1 === this.#positions.length) return;
+    if (index + 1 === this.#positions.length) return void this.#readSlice(this.#calls.length);
     while (this.#next < this.#positions[index + 1]) this.#readNext();
   }
 

@@ -1,9 +1,8 @@
 // Writes v0.4's `IlluminateResponse` straight from the engine's columns, with no message in between.
-// That protocol spells out both keys of every edge, so its answer can be far larger than the
-// neighbourhood, and is measured here as it grows.
-import { exhausted, type Limits } from "@lantern/core/internal/api";
+// That protocol spells out both keys of every edge, so each key is encoded once, for its vertex,
+// and copied from there for its edges.
 import type { Neighbourhood } from "@lantern/core/internal/engine";
-import { Writer } from "@lantern/core/internal/wire";
+import { putVarint, Writer } from "@lantern/core/internal/wire";
 import {
   EdgeCodec,
   encodeVertex,
@@ -19,20 +18,22 @@ const VERTEX = VertexCodec.tags;
 const EDGE = EdgeCodec.tags;
 const TIMESTAMP = TimestampCodec.tags;
 
+/** Four tags, a length and a float. */
+const MAX_EDGE_OVERHEAD_BYTES = 13;
+const WORD_BYTES = 4;
+
 const writer = new Writer();
+/** Where each vertex's key lies in the writer, with the length before it. */
+const keyStarts: number[] = [];
+const keySizes: number[] = [];
 
 /** The bytes last until the next call. */
-export function encodeIlluminateResponse(found: Neighbourhood, limits: Limits): Uint8Array {
+export function encodeIlluminateResponse(found: Neighbourhood): Uint8Array {
   writer.reset();
   writer.uint32(IlluminateResponseCodec.tags.graph);
   const graph = writer.begin();
   for (let position = 0; position < found.vertexCount; position++) writeVertex(found, position);
-  for (let row = 0; row < found.edgeCount; row++) {
-    writeEdge(found, row);
-    if (writer.length > limits.maxAnswerBytes) {
-      throw exhausted(limits, "maxAnswerBytes", "the answer is too large");
-    }
-  }
+  writeEdges(found);
   writer.end(graph);
   writer.uint32(IlluminateResponseCodec.tags.status);
   writer.uint32(STATUS_OK);
@@ -44,6 +45,7 @@ function writeVertex(found: Neighbourhood, position: number): void {
   const start = writer.begin();
   writer.uint32(VERTEX.key);
   writer.string(found.keyAt(position));
+  keySizes[position] = writer.length - start - 1;
   const deadline = found.vertexDeadlineAt(position);
   if (deadline !== Infinity) writeExpiration(deadline);
   const value = found.valueAt(position);
@@ -53,7 +55,10 @@ function writeVertex(found: Neighbourhood, position: number): void {
   } else {
     encodeVertex(writer, { key: "", value: toVertexValue(value) });
   }
+  // Ending a long message moves it.
+  const size = writer.length - start;
   writer.end(start);
+  keyStarts[position] = writer.length - size + 1;
 }
 
 function writeExpiration(timeMs: number): void {
@@ -72,18 +77,36 @@ function writeExpiration(timeMs: number): void {
   writer.end(start);
 }
 
-/** Its weight is a score and not a stored thing, so it has no expiration. */
-function writeEdge(found: Neighbourhood, row: number): void {
-  writer.uint32(GRAPH.edges);
-  const start = writer.begin();
-  writer.uint32(EDGE.tail);
-  writer.string(found.keyAt(found.tails[row]));
-  writer.uint32(EDGE.head);
-  writer.string(found.keyAt(found.heads[row]));
-  const weight = found.weights[row];
-  if (weight !== 0) {
-    writer.uint32(EDGE.weight);
-    writer.float(toFloat32Range(weight));
+/** An edge's weight is a score and not a stored thing, so it has no expiration. */
+function writeEdges({ tails, heads, weights, edgeCount }: Neighbourhood): void {
+  let keyBytes = 0;
+  for (let row = 0; row < edgeCount; row++) keyBytes += keySizes[tails[row]] + keySizes[heads[row]];
+  writer.reserve(keyBytes + MAX_EDGE_OVERHEAD_BYTES * edgeCount + WORD_BYTES);
+  const { buffer, view } = writer;
+  let at = writer.length;
+  for (let row = 0; row < edgeCount; row++) {
+    const tail = tails[row];
+    const head = heads[row];
+    const weight = weights[row];
+    buffer[at] = GRAPH.edges;
+    at = putVarint(buffer, at + 1, 2 + keySizes[tail] + keySizes[head] + (weight === 0 ? 0 : 5));
+    buffer[at] = EDGE.tail;
+    at = copyKey(view, tail, at + 1);
+    buffer[at] = EDGE.head;
+    at = copyKey(view, head, at + 1);
+    if (weight === 0) continue;
+    buffer[at] = EDGE.weight;
+    view.setFloat32(at + 1, toFloat32Range(weight), true);
+    at += 5;
   }
-  writer.end(start);
+  writer.length = at;
+}
+
+/** Copies whole words, so what follows must overwrite the excess. Returns where that starts. */
+function copyKey(view: DataView, position: number, to: number): number {
+  const from = keyStarts[position];
+  const size = keySizes[position];
+  for (let i = 0; i < size; i += WORD_BYTES)
+    view.setInt32(to + i, view.getInt32(from + i, true), true);
+  return to + size;
 }

@@ -29,10 +29,7 @@ export function v04Methods({ store, journal }: ServiceContext): V04Methods {
 
   return {
     illuminate: method("unary", rpcs.illuminate, "read", (request) =>
-      encodeIlluminateResponse(
-        engine.illuminate(store, fromIlluminateMessage(request)),
-        store.limits,
-      ),
+      encodeIlluminateResponse(engine.illuminate(store, fromIlluminateMessage(request))),
     ),
     getVertex: method("unary", rpcs.getVertex, "read", ({ key }) => {
       const vertex = engine.getVertex(store, key);

@@ -7,7 +7,7 @@ import {
   type UniversalHandler,
   type UniversalServerRequest,
 } from "@connectrpc/connect/protocol";
-import { decodeMessage } from "@lantern/core/internal/wire";
+import { decodeMessage, encodeMessage } from "@lantern/core/internal/wire";
 import type { IncomingHttpHeaders } from "node:http2";
 import type { Method } from "../../pipeline/method.js";
 import { descriptorOf } from "../../services/schema.js";
@@ -51,7 +51,7 @@ export class RoutedMethod {
   async serve(exchange: Exchange, body: Buffer): Promise<void> {
     const { call } = exchange;
     call.throwIfInterrupted();
-    const vet = (bytes: Buffer): Buffer => this.#vet(exchange, bytes);
+    const vet = (bytes: Buffer): Uint8Array => this.#vet(exchange, bytes);
     const request: UniversalServerRequest = {
       httpVersion: exchange.httpVersion,
       method: exchange.verb,
@@ -67,15 +67,15 @@ export class RoutedMethod {
   }
 
   /**
-   * The router's decoder has no bound on what it allocates, and reports bad bytes as INTERNAL. So
-   * ours sees the message first, and the router is handed it uncompressed.
+   * The router's decoder has no bound on what it allocates, misreads a field of the wrong wire type,
+   * and reports bad bytes as INTERNAL. So it is only handed what ours has passed, uncompressed.
    */
-  #vet(exchange: Exchange, body: Buffer): Buffer {
+  #vet(exchange: Exchange, body: Buffer): Uint8Array {
     const format = rpcFormatOf(exchange.call.headers);
     if (format === undefined || exchange.verb !== "POST") return body;
-    const message = singleMessage(exchange, format, body);
-    const { codecs } = this.#method;
-    if (format.isBinary && codecs) decodeMessage(codecs.request, message);
+    let message: Uint8Array = singleMessage(exchange, format, body);
+    const codec = format.isBinary ? this.#method.codecs?.request : undefined;
+    if (codec) message = encodeMessage(codec, decodeMessage(codec, message));
     else if (format.isBinary) checkWire(this.#input, message);
     return isFramed(format) ? frame(message) : message;
   }

@@ -9,7 +9,7 @@ import { firstEvent } from "./first-event.js";
  */
 export async function* streamedBody(
   exchange: Exchange,
-  vet: (frame: Buffer) => Buffer,
+  vet: (frame: Buffer) => Uint8Array,
 ): AsyncIterable<Uint8Array> {
   const { call, context } = exchange;
   let frame = new RequestBody(true, call, context.settings);
