@@ -1,7 +1,9 @@
 import { LanternError } from "@lantern/core/internal/api";
-import { createServer } from "./create-server.js";
+import { createServer, type LanternServer } from "./create-server.js";
+import { createLogger, type Logger } from "./ops/logger.js";
 import { type Environment, parseCommandLine } from "./settings/command-line.js";
 import { helpText } from "./settings/help.js";
+import type { ServerOptions } from "./settings/options.js";
 import { VERSION } from "./version.js";
 
 export interface RunServerOptions {
@@ -24,7 +26,7 @@ export async function runServer(
 ): Promise<number> {
   try {
     const { action, options } = parseCommandLine(argv, env);
-    if (action === "serve") await serveUntilSignalled({ logLevel: "info", ...options });
+    if (action === "serve") await serveUntilSignalled(options);
     else process.stdout.write(action === "help" ? helpText(command) : `${VERSION}\n`);
     return 0;
   } catch (error) {
@@ -37,17 +39,32 @@ export async function runServer(
 }
 
 /** The handlers go at the first signal, so that a second one ends the process at once. */
-async function serveUntilSignalled(options: Parameters<typeof createServer>[0]): Promise<void> {
+async function serveUntilSignalled(options: ServerOptions): Promise<void> {
   let onSignal = (): void => {};
   const signalled = new Promise<void>((resolve) => (onSignal = resolve));
   const stopListening = (): void => STOP_SIGNALS.forEach((name) => process.off(name, onSignal));
   STOP_SIGNALS.forEach((name) => process.on(name, onSignal));
   void signalled.then(stopListening);
+  let onHangUp = (): void => {};
+  const hangUp = (): void => onHangUp();
+  // Otherwise SIGHUP keeps its usual meaning, and a server ends with its terminal.
+  if (options.tokenFile ?? options.tlsCert) process.on("SIGHUP", hangUp);
   try {
-    const server = await createServer(options);
+    const logger = await createLogger(options.logLevel ?? "info");
+    const server = await createServer({ ...options, logger });
+    onHangUp = () => reloadCredentials(server, logger);
     await signalled;
     await server.close();
   } finally {
     stopListening();
+    process.off("SIGHUP", hangUp);
+  }
+}
+
+function reloadCredentials(server: LanternServer, log: Logger): void {
+  try {
+    server.reloadCredentials();
+  } catch (error) {
+    log.error({ reason: (error as Error).message }, "keeping the old credentials");
   }
 }

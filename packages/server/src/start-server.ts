@@ -71,8 +71,14 @@ export async function startServer(
     };
     // Deferred, so that the server is no longer ready by the time its streams hear of it.
     const close = (): Promise<void> => (closing ??= Promise.resolve().then(stop));
+    const reloadCredentials = (): void => {
+      const switchTls = listener.prepareTls();
+      authenticator.reload?.();
+      switchTls();
+      log.info({}, "read the credentials again");
+    };
     const url = urlOf(host, port, settings.tlsCert !== undefined);
-    const server = { host, port, url, close, [Symbol.asyncDispose]: close };
+    const server = { host, port, url, reloadCredentials, close, [Symbol.asyncDispose]: close };
     announce(context, server, authenticator);
     return { server, context, routes };
   } catch (error) {

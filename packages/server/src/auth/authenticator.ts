@@ -10,6 +10,8 @@ export interface Authenticator {
   readonly isOpen: boolean;
   /** Gives `NOBODY` for no credential, and fails with UNAUTHENTICATED for a bad one. */
   identify(headers: IncomingHttpHeaders, peer: Peer): Identity | Promise<Identity>;
+  /** Reads its files again. If that throws, nothing has changed. */
+  reload?(): void;
 }
 
 const LOCAL: Identity = { name: "anonymous", role: "admin" };
@@ -21,7 +23,7 @@ const OPEN: Authenticator = {
 };
 
 export function createAuthenticator(settings: Settings): Authenticator {
-  const tokens = new Tokens(grantsOf(settings));
+  let tokens = new Tokens(grantsOf(settings));
   if (tokens.size === 0 && settings.tlsClientCa === undefined) return OPEN;
   // Beside tokens, a certificate only opens the connection, unless it is given a role.
   const certificateRole = settings.tlsClientRole ?? (tokens.size === 0 ? "write" : undefined);
@@ -31,6 +33,7 @@ export function createAuthenticator(settings: Settings): Authenticator {
       authorization === undefined || tokens.size === 0
         ? byCertificate(peer, certificateRole)
         : byToken(authorization, tokens),
+    reload: () => void (tokens = new Tokens(grantsOf(settings))),
   };
 }
 

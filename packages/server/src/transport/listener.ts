@@ -13,7 +13,7 @@ import type { TransportContext } from "./context.js";
 import { Http1Exchange } from "./http1-exchange.js";
 import { Http2Exchange } from "./http2-exchange.js";
 import { sniff } from "./sniff.js";
-import { certificateNameOf, createTlsAcceptor } from "./tls.js";
+import { certificateNameOf, createTlsAcceptor, readTlsFiles } from "./tls.js";
 
 /** Room for a REST path with two of the longest keys, percent-encoded, and a large token. */
 const MAX_HEADER_BYTES = 64 * 2 ** 10;
@@ -74,6 +74,12 @@ export class Listener {
     }
     this.#tcp.on("error", (err) => this.#context.log.warn({ err }, "cannot accept a connection"));
     return (this.#tcp.address() as AddressInfo).port;
+  }
+
+  /** Reads the TLS files again, and returns the step that makes new connections use them. */
+  prepareTls(): () => void {
+    const options = this.#tls && readTlsFiles(this.#context.settings);
+    return () => this.#tls?.setSecureContext(options!);
   }
 
   /** The watchdog's round. */

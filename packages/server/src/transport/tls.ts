@@ -1,25 +1,34 @@
 import { invalid } from "@lantern/core/internal/api";
-import { X509Certificate } from "node:crypto";
-import { createServer, type Server, type TLSSocket } from "node:tls";
+import { createPrivateKey, X509Certificate } from "node:crypto";
+import { createSecureContext, createServer, type SecureContextOptions, type Server, type TLSSocket } from "node:tls";
 import { readSettingFile } from "../settings/read-setting-file.js";
 import type { Settings } from "../settings/table.js";
 
 /** A server that does handshakes on the sockets it is handed, and does not listen itself. */
-export function createTlsAcceptor({ tlsCert, tlsKey, tlsClientCa }: Settings): Server | undefined {
-  if (tlsCert === undefined || tlsKey === undefined) return undefined;
-  const cert = readCertificates("TLS certificate", tlsCert);
-  const key = readSettingFile("TLS key", tlsKey);
-  const ca = tlsClientCa === undefined ? undefined : readCertificates("client CA", tlsClientCa);
+export function createTlsAcceptor(settings: Settings): Server | undefined {
+  if (settings.tlsCert === undefined) return undefined;
+  return createServer({
+    ...readTlsFiles(settings),
+    requestCert: settings.tlsClientCa !== undefined,
+    rejectUnauthorized: true,
+    ALPNProtocols: ["h2", "http/1.1"],
+  });
+}
+
+/** What it returns is known to work. */
+export function readTlsFiles({ tlsCert, tlsKey, tlsClientCa }: Settings): SecureContextOptions {
+  const options: SecureContextOptions = {
+    cert: readCertificates("TLS certificate", tlsCert!),
+    key: readSettingFile("TLS key", tlsKey!),
+    ca: tlsClientCa === undefined ? undefined : readCertificates("client CA", tlsClientCa),
+    minVersion: "TLSv1.2",
+  };
   try {
-    return createServer({
-      cert,
-      key,
-      ca,
-      requestCert: ca !== undefined,
-      rejectUnauthorized: true,
-      minVersion: "TLSv1.2",
-      ALPNProtocols: ["h2", "http/1.1"],
-    });
+    createSecureContext(options);
+    // A key of another kind than the certificate's passes that, and fails every handshake.
+    const certificate = new X509Certificate(options.cert as string);
+    if (certificate.checkPrivateKey(createPrivateKey(options.key as string))) return options;
+    throw new Error("they are not a pair");
   } catch (error) {
     const reason = (error as Error).message;
     throw invalid(`${tlsKey} is not an unencrypted PEM key for ${tlsCert}: ${reason}`);
