@@ -15,7 +15,11 @@ export function credentialFiles() {
   /** A new certificate that is its own authority, as PEM and as the server's options. */
   const certify = (name: string) => {
     const pem = selfSigned(name);
-    return { ...pem, tlsCert: write(`${name}.crt`, pem.cert), tlsKey: write(`${name}.key`, pem.key) };
+    return {
+      ...pem,
+      tlsCert: write(`${name}.crt`, pem.cert),
+      tlsKey: write(`${name}.key`, pem.key),
+    };
   };
   return { write, certify };
 }

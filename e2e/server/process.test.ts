@@ -17,27 +17,34 @@ async function start(flags, env?) {
   return { ...server, logged };
 }
 
-test.each(["SIGTERM", "SIGINT"])("%s ends it, past an idle connection and an open watch", async (signal) => {
-  const { url, port, stop, logs } = await start(["--shutdown-timeout-seconds", "never"]);
-  await raw.openSocket(port);
-  await once(raw.openSession(url), "remoteSettings");
-  const watch = raw.startGrpc(raw.openSession(url), `${raw.GRAPH}/Watch`);
-  const watched = raw.responseOf(watch.end(raw.framed(Buffer.alloc(0))));
-  await once(watch, "data");
-  expect(await stop(signal)).toBe(0);
-  expect((await watched).code).toBe(14);
-  expect(logs.map(({ msg }) => msg)).toEqual([
-    expect.stringContaining("in memory only"),
-    ...["listening", "stopping", "stopped"],
-  ]);
-});
+test.each(["SIGTERM", "SIGINT"])(
+  "%s ends it, past an idle connection and an open watch",
+  async (signal) => {
+    const { url, port, stop, logs } = await start(["--shutdown-timeout-seconds", "never"]);
+    await raw.openSocket(port);
+    await once(raw.openSession(url), "remoteSettings");
+    const watch = raw.startGrpc(raw.openSession(url), `${raw.GRAPH}/Watch`);
+    const watched = raw.responseOf(watch.end(raw.framed(Buffer.alloc(0))));
+    await once(watch, "data");
+    expect(await stop(signal)).toBe(0);
+    expect((await watched).code).toBe(14);
+    expect(logs.map(({ msg }) => msg)).toEqual([
+      expect.stringContaining("in memory only"),
+      ...["listening", "stopping", "stopped"],
+    ]);
+  },
+);
 
 test("SIGHUP reads the token file again, and no token reaches the log", async () => {
   const { write } = credentialFiles();
-  const env = { LANTERN_TOKEN_FILE: write("tokens", "read old-secret"), LANTERN_LOG_LEVEL: "debug" };
+  const env = {
+    LANTERN_TOKEN_FILE: write("tokens", "read old-secret"),
+    LANTERN_LOG_LEVEL: "debug",
+  };
   const { port, child, logs, logged, stop } = await start([], env);
   const statusFor = async (token) =>
-    (await raw.http(port, "GET", "/metrics", { headers: { authorization: `Bearer ${token}` } })).status;
+    (await raw.http(port, "GET", "/metrics", { headers: { authorization: `Bearer ${token}` } }))
+      .status;
   write("tokens", "new-secret");
   child.kill("SIGHUP");
   await logged("keeping the old credentials");
@@ -67,5 +74,8 @@ test("it will not listen beyond loopback while open to all", async () => {
 test("a mistake gets the usage line, and --help the flags", async () => {
   const [mistake, help] = await Promise.all([run("--port", "http"), run("--help")]);
   expect(mistake).toMatchObject({ status: 2, stderr: expect.stringContaining("Usage:") });
-  expect(help).toMatchObject({ status: 0, stdout: expect.stringContaining("--max-key-bytes SIZE") });
+  expect(help).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("--max-key-bytes SIZE"),
+  });
 });

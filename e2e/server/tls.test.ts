@@ -57,7 +57,9 @@ test.each([
 });
 
 test("credentials are reloaded together or not at all", async () => {
-  const { server, files, put } = await tlsServer(({ write }) => ({ tokenFile: write("tokens", "write old") }));
+  const { server, files, put } = await tlsServer(({ write }) => ({
+    tokenFile: write("tokens", "write old"),
+  }));
   const [old, fresh] = ["old", "new"].map((token) => ({ authorization: `Bearer ${token}` }));
   const renewed = { ca: files.certify("localhost").cert };
   files.write("tokens", "");

@@ -32,16 +32,30 @@ async function start(...flags) {
 async function startSecure() {
   const { certify } = credentialFiles();
   const [own, client] = [certify("localhost"), certify("client")];
-  const tls = ["--tls-cert", own.tlsCert, "--tls-key", own.tlsKey, "--tls-client-ca", client.tlsCert];
+  const tls = [
+    "--tls-cert",
+    own.tlsCert,
+    "--tls-key",
+    own.tlsKey,
+    "--tls-client-ca",
+    client.tlsCert,
+  ];
   const server = await start(...tls, "--write-tokens", "secret");
   return { ...server, ca: own.tlsCert, cert: client.tlsCert, key: client.tlsKey };
 }
 
 describe("Python's grpcio", () => {
-  need(PYTHON, ["-c", "import grpc, grpc_tools"], "apt-get install python3-grpcio python3-grpc-tools");
+  need(
+    PYTHON,
+    ["-c", "import grpc, grpc_tools"],
+    "apt-get install python3-grpcio python3-grpc-tools",
+  );
   const script = [join(import.meta.dirname, "grpcio-client.py"), join(ROOT, "proto")];
   const EXPECTED = {
-    trees: [["ab", "bc", "cd"], ["ab", "ac", "bd"]],
+    trees: [
+      ["ab", "bc", "cd"],
+      ["ab", "ac", "bd"],
+    ],
     uint64: "18446744073709551615",
     largeBytes: 50_000_000,
     weight: 4,
@@ -70,31 +84,62 @@ describe("curl", () => {
   const json = async (...args) => JSON.parse(await curl(...args));
   const AS_JSON = ["-H", "content-type: application/json"];
 
-  test.each(["--http1.1", "--http2", "--http2-prior-knowledge"])("%s uses REST and Connect", async (version) => {
-    const { url } = await start();
-    const edges = JSON.stringify({ edges: [{ tail: "é", head: "a/b", weight: 0.1 }] });
-    const added = await json(version, "-X", "PUT", "-d", edges, `${url}/v1/edges/add`);
-    expect(added).toEqual({ status: "STATUS_OK" });
-    expect((await json(version, `${url}/v1/edges/é/a%2Fb`)).edge.weight).toBe(0.1);
-    const around = await json(version, ...AS_JSON, "-d", '{"seeds":["é"]}', `${url}/${GRAPH}/Illuminate`);
-    expect(around.subgraph.keys).toEqual(["é", "a/b"]);
-    expect(await curl(version, "-w", " %{http_code}", `${url}/v1/vertices/z`)).toMatch(/ 404$/);
-    expect(await curl(version, `${url}/metrics`)).toContain("lantern_edges 1\n");
-  });
+  test.each(["--http1.1", "--http2", "--http2-prior-knowledge"])(
+    "%s uses REST and Connect",
+    async (version) => {
+      const { url } = await start();
+      const edges = JSON.stringify({ edges: [{ tail: "é", head: "a/b", weight: 0.1 }] });
+      const added = await json(version, "-X", "PUT", "-d", edges, `${url}/v1/edges/add`);
+      expect(added).toEqual({ status: "STATUS_OK" });
+      expect((await json(version, `${url}/v1/edges/é/a%2Fb`)).edge.weight).toBe(0.1);
+      const around = await json(
+        version,
+        ...AS_JSON,
+        "-d",
+        '{"seeds":["é"]}',
+        `${url}/${GRAPH}/Illuminate`,
+      );
+      expect(around.subgraph.keys).toEqual(["é", "a/b"]);
+      expect(await curl(version, "-w", " %{http_code}", `${url}/v1/vertices/z`)).toMatch(/ 404$/);
+      expect(await curl(version, `${url}/metrics`)).toContain("lantern_edges 1\n");
+    },
+  );
 
   test("sends a large body after 100-continue, and takes a compressed answer", async () => {
     const { url } = await start();
     const value = { string: "x".repeat(1_000_000) };
     const body = credentialFiles().write("body", JSON.stringify({ key: "a", value }));
-    await curl(...AS_JSON, "-H", "expect: 100-continue", "-d", `@${body}`, `${url}/${GRAPH}/PutVertex`);
-    const { vertex } = await json("--compressed", ...AS_JSON, "-d", '{"key":"a"}', `${url}/${GRAPH}/GetVertex`);
+    await curl(
+      ...AS_JSON,
+      "-H",
+      "expect: 100-continue",
+      "-d",
+      `@${body}`,
+      `${url}/${GRAPH}/PutVertex`,
+    );
+    const { vertex } = await json(
+      "--compressed",
+      ...AS_JSON,
+      "-d",
+      '{"key":"a"}',
+      `${url}/${GRAPH}/GetVertex`,
+    );
     expect(vertex.value).toEqual(value);
   });
 
   test("needs both its certificate and a token", async () => {
     const { port, ca, cert, key } = await startSecure();
-    const target = ["--cacert", ca, "--resolve", `localhost:${port}:127.0.0.1`, `https://localhost:${port}/v1/edges/a/b`];
-    const [certificate, token] = [["--cert", cert, "--key", key], ["--oauth2-bearer", "secret"]];
+    const target = [
+      "--cacert",
+      ca,
+      "--resolve",
+      `localhost:${port}:127.0.0.1`,
+      `https://localhost:${port}/v1/edges/a/b`,
+    ];
+    const [certificate, token] = [
+      ["--cert", cert, "--key", key],
+      ["--oauth2-bearer", "secret"],
+    ];
     await expect(curl(...target, ...token)).rejects.toThrow("exited");
     expect((await json(...target, ...certificate)).code).toBe(16);
     expect((await json(...target, ...certificate, ...token)).edge.weight).toBe(0);
@@ -109,13 +154,19 @@ describe("buf curl, with no schema but the server's reflection", () => {
     const { url } = await start();
     const call = async (path, data) =>
       JSON.parse(await buf("--protocol", protocol, "-d", JSON.stringify(data), `${url}/${path}`));
-    expect(await call(`${GRAPH}/AddEdge`, { tail: "a", head: "b", weight: 2 })).toEqual({ weight: 2 });
+    expect(await call(`${GRAPH}/AddEdge`, { tail: "a", head: "b", weight: 2 })).toEqual({
+      weight: 2,
+    });
     expect(await call("grpc.health.v1.Health/Check", {})).toEqual({ status: "SERVING" });
-    await expect(call("graph.v1.LanternService/GetVertex", { key: "z" })).rejects.toThrow("not_found");
+    await expect(call("graph.v1.LanternService/GetVertex", { key: "z" })).rejects.toThrow(
+      "not_found",
+    );
   });
 
   test("lists the methods", async () => {
     const methods = (await buf("--list-methods", (await start()).url)).split("\n");
-    expect(methods).toEqual(expect.arrayContaining([`${GRAPH}/Batch`, "graph.v1.LanternService/Illuminate"]));
+    expect(methods).toEqual(
+      expect.arrayContaining([`${GRAPH}/Batch`, "graph.v1.LanternService/Illuminate"]),
+    );
   });
 });

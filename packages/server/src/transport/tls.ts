@@ -1,6 +1,12 @@
 import { invalid } from "@lantern/core/internal/api";
 import { createPrivateKey, X509Certificate } from "node:crypto";
-import { createSecureContext, createServer, type SecureContextOptions, type Server, type TLSSocket } from "node:tls";
+import {
+  createSecureContext,
+  createServer,
+  type SecureContextOptions,
+  type Server,
+  type TLSSocket,
+} from "node:tls";
 import { readSettingFile } from "../settings/read-setting-file.js";
 import type { Settings } from "../settings/table.js";
 
