@@ -10,7 +10,7 @@ const TOKENS = {
   writeTokens: ["write-secret"],
   adminTokens: ["admin-secret"],
 };
-const OPEN = ["Check", "List", "Watch", "healthz", "readyz"];
+const OPEN = ["Check", "List", "Watch", "healthz", "readyz", "console"];
 const WRITES = /^(Add|Put|Delete|Del|Renew|Set|Create|Edit|Seed|Push|Restore)/;
 const PROTOCOLS = ["grpc", "grpc+json", "grpc-web", "proto", "json", "connect+proto"];
 const DENIED = 7;
@@ -61,7 +61,7 @@ async function expectEach(list, headers, expected) {
   expect(outcomes).toEqual(list.map(({ name, endpoint }) => [name, expected(endpoint)]));
 }
 
-test("every declared method is served, only probes are open, and writes need write access", async () => {
+test("every declared method is served, only probes and the console's files are open, and writes need write access", async () => {
   const { methods, all } = await doors();
   expect(methods.map(({ path }) => path).sort()).toEqual(declaredPaths().sort());
   const open = all.filter(({ endpoint }) => endpoint.access === "open");

@@ -1,5 +1,5 @@
-import { createFileRegistry, fromBinary } from "@bufbuild/protobuf";
-import { FileDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
+import { create, createFileRegistry, fromBinary } from "@bufbuild/protobuf";
+import { FileDescriptorProtoSchema, FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import { createClient } from "@connectrpc/connect";
 import { createAsyncIterable } from "@connectrpc/connect/protocol";
 import { expect, test } from "vitest";
@@ -43,9 +43,7 @@ test.each([v1, v1alpha])("reflection describes every service that it lists", asy
   for (const name of names) {
     const { fileDescriptorProto } = await ask("fileContainingSymbol", name);
     const files = fileDescriptorProto.map((bytes) => fromBinary(FileDescriptorProtoSchema, bytes));
-    const registry = createFileRegistry(files[0], (path) =>
-      files.find((file) => file.name === path),
-    );
+    const registry = createFileRegistry(create(FileDescriptorSetSchema, { file: files.reverse() }));
     expect(registry.getService(name).methods.length).toBeGreaterThan(0);
   }
   expect(await ask("fileContainingSymbol", "graph.v1.LanternService.GetEdge")).toHaveProperty(

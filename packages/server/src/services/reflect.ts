@@ -47,9 +47,10 @@ function fileWithSymbol(symbol: string): DescFile | undefined {
 
 function fileReply(file: DescFile | undefined, what: string): Reply {
   if (file === undefined) return errorReply("NOT_FOUND", `${what} is not known`);
-  const fileDescriptorProto = withImports([file]).map(({ proto }) =>
-    toBinary(FileDescriptorProtoSchema, proto),
-  );
+  // Clients take the first for the one that they asked about.
+  const fileDescriptorProto = withImports([file])
+    .reverse()
+    .map(({ proto }) => toBinary(FileDescriptorProtoSchema, proto));
   return { case: "fileDescriptorResponse", value: { fileDescriptorProto } };
 }
 

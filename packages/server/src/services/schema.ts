@@ -1,10 +1,12 @@
 // The descriptors of everything served. They need protobuf-es, so this is only imported lazily.
 import {
+  create,
   createFileRegistry,
   type DescFile,
   type DescMethod,
   type FileRegistry,
 } from "@bufbuild/protobuf";
+import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import * as stubs from "@lantern/core/proto";
 import { file_grpc_health_v1_health } from "../gen/grpc/health/v1/health_pb.js";
 import { file_grpc_reflection_v1_reflection } from "../gen/grpc/reflection/v1/reflection_pb.js";
@@ -35,19 +37,18 @@ export function declaredPaths(): string[] {
   return [...METHODS.keys()];
 }
 
-/** The files, and then all that they import, each once. */
-export function withImports(files: DescFile[]): DescFile[] {
-  const found = new Set(files);
-  for (const file of found) for (const dependency of file.dependencies) found.add(dependency);
+/** The files and all that they import, each once and after its own imports. */
+export function withImports(files: DescFile[], found: Set<DescFile> = new Set()): DescFile[] {
+  for (const file of files) {
+    if (!found.has(file)) withImports(file.dependencies, found);
+    found.add(file);
+  }
   return [...found];
 }
 
 export function createSchemaRegistry(): FileRegistry {
-  const protos = new Map(withImports(ROOTS).map(({ proto }) => [proto.name, proto]));
-  const registries = ROOTS.map(({ proto }) =>
-    createFileRegistry(proto, (name) => protos.get(name)),
-  );
-  return createFileRegistry(...registries);
+  const file = withImports(ROOTS).map(({ proto }) => proto);
+  return createFileRegistry(create(FileDescriptorSetSchema, { file }));
 }
 
 function isFile(stub: object): stub is DescFile {

@@ -87,7 +87,7 @@ function writeEdges({ tails, heads, weights, edgeCount }: Neighbourhood): void {
   for (let row = 0; row < edgeCount; row++) {
     const tail = tails[row];
     const head = heads[row];
-    const weight = weights[row];
+    const weight = Math.fround(toFloat32Range(weights[row]));
     buffer[at] = GRAPH.edges;
     at = putVarint(buffer, at + 1, 2 + keySizes[tail] + keySizes[head] + (weight === 0 ? 0 : 5));
     buffer[at] = EDGE.tail;
@@ -96,7 +96,7 @@ function writeEdges({ tails, heads, weights, edgeCount }: Neighbourhood): void {
     at = copyKey(view, head, at + 1);
     if (weight === 0) continue;
     buffer[at] = EDGE.weight;
-    view.setFloat32(at + 1, toFloat32Range(weight), true);
+    view.setFloat32(at + 1, weight, true);
     at += 5;
   }
   writer.length = at;

@@ -39,17 +39,18 @@ interface Field {
  * a field as the schema says, whatever the tag says, so the two must be seen to agree.
  */
 export function checkWire(schema: DescMessage, bytes: Uint8Array): void {
-  checkFields(new Reader(bytes), schema.fields);
+  checkFields(new Reader(bytes), schema.fields, false);
 }
 
-function checkFields(reader: Reader, fields: readonly Field[]): void {
+function checkFields(reader: Reader, fields: readonly Field[], isEntry: boolean): void {
   reader.charge(MESSAGE_BYTES);
   while (reader.position < reader.end) {
     const tag = reader.tag();
     const field = fields.find(({ number }) => number === tag >>> 3);
     reader.charge(FIELD_BYTES);
-    if (field === undefined) reader.skip(tag);
-    else checkField(reader, tag, field);
+    if (field !== undefined) checkField(reader, tag, field);
+    else if (isEntry) throw malformed("a map's entry has more than a key and a value");
+    else reader.skip(tag);
   }
 }
 
@@ -58,14 +59,18 @@ function checkField(reader: Reader, tag: number, field: Field): void {
   const wireType = nested ? DELIMITED : (WIRE_TYPES.get(field.scalar!) ?? VARINT);
   const isPacked = field.fieldKind === "list" && wireType !== DELIMITED && (tag & 7) === DELIMITED;
   if ((tag & 7) !== wireType && !isPacked) {
-    throw invalid(`the message is not valid protobuf: field ${field.number} has the wrong type`);
+    throw malformed(`field ${field.number} has the wrong type`);
   }
   if (field.scalar === ScalarType.STRING && !nested) return void reader.string();
   if (!nested && !isPacked) return reader.skip(tag);
   const outerEnd = reader.enter();
-  if (nested) checkFields(reader, nested);
+  if (nested) checkFields(reader, nested, field.mapKey !== undefined);
   else reader.charge(PACKED_NUMBER_BYTES * (reader.end - reader.position));
   reader.leave(outerEnd);
+}
+
+function malformed(problem: string): Error {
+  return invalid(`the message is not valid protobuf: ${problem}`);
 }
 
 /** A map's entry is a message of a key and a value. */
