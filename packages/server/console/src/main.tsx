@@ -6,6 +6,8 @@ import "./styles/lists.css";
 import "./styles/workbench.css";
 import "./styles/pages.css";
 import { render } from "preact";
+import { followChanges } from "./data/changes.js";
 import { App } from "./shell/app.js";
 
+followChanges();
 render(<App />, document.body);

@@ -1,8 +1,9 @@
 import { LanternError } from "@lantern/client";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { challenge } from "../sign-in/session.js";
-import { changes, isReachable } from "./changes.js";
-import type { Observable } from "./observable.js";
+import { changes, seconds } from "./changes.js";
+import { Observable } from "./observable.js";
+import { db } from "./server.js";
 
 export interface Answer<T> {
   /** While a new question waits, this is still the answer to the one before. */
@@ -12,6 +13,20 @@ export interface Answer<T> {
   question?: string;
   isWaiting: boolean;
 }
+
+/** False from a call that found no server until one answers again. */
+export const isReachable = new Observable(true);
+seconds.listen(() => {
+  if (isReachable.value) return;
+  void db
+    .stats()
+    .catch((error: unknown) => error)
+    .then((outcome) => {
+      if (isOutage(outcome)) return;
+      isReachable.value = true;
+      changes.value++;
+    });
+});
 
 /** A slow query is repeated less often, so that one tab takes a fifth of the server at most. */
 const REST_PER_WORK = 4;

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useAnswer } from "../data/use-answer.js";
 import { useLabels } from "../data/use-labels.js";
 import type { Scene } from "../picture/scene.js";
-import { pick, Workbench } from "../picture/workbench.js";
+import { NamesSwitch, pick, Workbench } from "../picture/workbench.js";
 import { adjust, go } from "../shell/address.js";
 import type { ViewProps } from "../shell/views.js";
 import { nameOf } from "../text/values.js";
@@ -32,7 +32,6 @@ export function Explore({ address }: ViewProps): JSX.Element {
   const answer = useAnswer(query, (signal) => askExplore(query, signal));
   const scene = answer.value?.scene;
   const picked = address.list("pick");
-  const showsNames = address.flag("names");
 
   function expand(other: string): void {
     const isOpen = other === key || expanded.includes(other);
@@ -50,7 +49,7 @@ export function Explore({ address }: ViewProps): JSX.Element {
         {expanded.includes(picked[0]) ? "Collapse" : "Expand"}
       </button>
       <button class="button" onClick={() => startFrom(picked[0])}>
-        Explore from here
+        Start here
       </button>
     </>
   );
@@ -66,12 +65,12 @@ export function Explore({ address }: ViewProps): JSX.Element {
 
   return (
     <Workbench
-      {...{ address, answer, showsNames, actions, whenEmpty }}
+      {...{ address, answer, actions, whenEmpty }}
       remark={answer.value && remarkOn(answer.value, query)}
       onOpen={expand}
     >
       <KeySearch label="Search for a key" value={key} onChange={startFrom} />
-      <Controls query={query} scene={scene} showsNames={showsNames} />
+      <Controls query={query} scene={scene} />
       <Ranking
         title="Vertices"
         rows={(scene?.vertices ?? []).map((vertex) => ({
@@ -90,8 +89,8 @@ export function Explore({ address }: ViewProps): JSX.Element {
   );
 }
 
-function Controls(props: { query: ExploreQuery; scene?: Scene; showsNames: boolean }): JSX.Element {
-  const { query, scene, showsNames } = props;
+function Controls(props: { query: ExploreQuery; scene?: Scene }): JSX.Element {
+  const { query, scene } = props;
   return (
     <div class="controls">
       <Slider
@@ -132,12 +131,7 @@ function Controls(props: { query: ExploreQuery; scene?: Scene; showsNames: boole
         value={query.tfidf}
         onChange={(tfidf) => adjust({ tfidf })}
       />
-      <Switch
-        label="Names"
-        hint="In place of keys"
-        value={showsNames}
-        onChange={(names) => adjust({ names })}
-      />
+      <NamesSwitch />
     </div>
   );
 }
@@ -150,7 +144,7 @@ function remarkOn(
   if (expanded.length === MAX_EXPANDED)
     return `${MAX_EXPANDED} vertices are expanded: no more can be.`;
   if (scene.edges.length > 0) return undefined;
-  if (labels.length > 0) return "This vertex has no edges with those labels.";
-  if (direction === "both") return "This vertex has no edges.";
-  return `No edges lead ${direction}. Try the other direction.`;
+  const edges = labels.length > 0 ? "edges with those labels" : "edges";
+  if (direction === "both") return `This vertex has no ${edges}.`;
+  return `No ${edges} lead ${direction}. Try the other direction.`;
 }

@@ -41,9 +41,15 @@ export function VertexDetails(props: {
           <div class="actions">
             {actions ?? (
               <a class="button" href={linkTo("explore", { key })}>
-                Explore from here
+                Explore
               </a>
             )}
+            <a class="button" href={linkTo("recommend", { key })}>
+              Recommend
+            </a>
+            <a class="button" href={linkTo("paths", { key, find: "cycles" })}>
+              Cycles
+            </a>
           </div>
           <Facts
             facts={{

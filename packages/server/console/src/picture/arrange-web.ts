@@ -22,13 +22,15 @@ const SLICE_MS = 10;
 export async function arrangeWeb(
   scene: Scene,
   settled: Places,
-  room: number,
+  showsNames: boolean,
   signal: AbortSignal,
 ): Promise<Places> {
   const bodies = startingBodies(scene, settled);
   const links = scene.edges
     .filter(({ tail, head }) => tail !== head)
     .map(({ tail, head }) => ({ source: bodies.get(tail)!, target: bodies.get(head)! }));
+  // Names are longer than keys, and a few vertices may as well use the screen.
+  const room = (showsNames ? 1.5 : 1) * Math.min(2, Math.max(1, 32 / bodies.size));
   const isLarge = bodies.size > 300;
   const ticks = isLarge ? 120 : 300;
   // A dense web pulls itself into a ball unless it is pushed apart harder than a tree.

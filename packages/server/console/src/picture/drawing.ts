@@ -63,7 +63,7 @@ export class Drawing {
     else if (this.#underWay.subject !== scene.subject) this.#underWay.controller.abort();
   }
 
-  /** Rings `picked`, and dims all but `lit`. With nothing lit, what touches `picked` is. */
+  /** Rings `picked`, and dims all but `lit`. With nothing lit, the edges of `picked` light up. */
   emphasise(picked: Item, lit: readonly Item[]): void {
     this.#emphasis = { picked, lit };
     const cy = this.#cy;
@@ -76,7 +76,7 @@ export class Drawing {
       cy.elements().forEach((element) => {
         const isLit = bright.has(element);
         element.toggleClass("lit", isLit).toggleClass("picked", element.same(chosen));
-        element.toggleClass("dim", !isLit && bright.nonempty() && !this.#isCrowded);
+        element.toggleClass("dim", !isLit && lit.length > 0 && !this.#isCrowded);
       });
     });
   }
@@ -110,7 +110,7 @@ export class Drawing {
       const places =
         scene.arrangement === "columns"
           ? arrangeColumns(scene)
-          : await arrangeWeb(scene, settled, showsNames ? 1.6 : 1, controller.signal);
+          : await arrangeWeb(scene, settled, showsNames, controller.signal);
       if (!controller.signal.aborted) this.#draw(scene, elementsOf(scene, showsNames), places);
     }
     this.#underWay = undefined;

@@ -12,7 +12,7 @@ import {
 } from "./scene.js";
 
 const CAPTION_LENGTH = 26;
-const [THINNEST, THICKEST] = [0.7, 4.5];
+const [THINNEST, THICKEST] = [0.7, 3.8];
 
 /** What the stylesheet reads. Sizes are rounded, so that a slow fade seldom restyles anything. */
 export interface Look {
@@ -23,7 +23,7 @@ export interface Look {
   /** A colour of the theme, without its dashes. */
   tone: string;
   role?: string;
-  /** Where the caption goes. */
+  /** Where a vertex's caption goes, or which way an edge does. */
   side?: string;
 }
 
@@ -46,18 +46,24 @@ function vertexLooks(scene: Scene, showsNames: boolean): Look[] {
       size: Math.round(Math.min(22, 8 + 3 * Math.sqrt(neighbours.get(key)!.length))),
       tone: role === "seed" ? "glow" : kind >= 0 ? `kind-${kind}` : byDepth,
       role: role ?? "",
-      side: isLast ? "right" : "below",
+      side: isLast && role === "result" ? "right" : "below",
     };
   });
 }
 
-function edgeLooks({ edges }: Scene): (Look & { source: string; target: string })[] {
+function edgeLooks({
+  vertices,
+  edges,
+  arrangement,
+}: Scene): (Look & { source: string; target: string })[] {
   const sizes = edges.map(({ weight }) => Math.abs(weight));
   const heaviest = Math.max(...sizes);
   const areAlike = heaviest === Math.min(...sizes);
   // The more edges there are, the less ink each can have.
   const thickest = Math.max(1.4, Math.min(THICKEST, 32 / Math.sqrt(edges.length)));
+  const depths = new Map(vertices.map(({ key, depth }) => [key, depth]));
   return edges.map((edge, place) => {
+    const span = Math.abs(depths.get(edge.tail)! - depths.get(edge.head)!);
     const share = areAlike ? 0.15 : sizes[place] / heaviest;
     return {
       id: idOf(edgeItem(edge)),
@@ -66,6 +72,8 @@ function edgeLooks({ edges }: Scene): (Look & { source: string; target: string }
       target: idOf([edge.head]),
       caption: `${visibleText(edge.label, CAPTION_LENGTH)} ${numberText(edge.weight)}`.trim(),
       size: Math.round(10 * (THINNEST + (thickest - THINNEST) * (share || 0))) / 10,
+      // A straight line within a column, or past one, would run through other vertices.
+      side: arrangement === "columns" && span !== 1 ? "around" : "",
       tone: edge.weight < 0 ? "danger" : "edge",
     };
   });

@@ -1,8 +1,10 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect } from "preact/hooks";
+import { useObservable } from "../data/observable.js";
 import type { Answer } from "../data/use-answer.js";
 import { Inspector } from "../inspector/inspector.js";
-import { type Address, adjust } from "../shell/address.js";
+import { type Address, address as currentAddress, adjust } from "../shell/address.js";
+import { Switch } from "../ui/fields.js";
 import { Failure } from "../ui/notice.js";
 import { Picture, type PictureProps } from "./picture.js";
 import type { Item, Scene } from "./scene.js";
@@ -10,7 +12,6 @@ import type { Item, Scene } from "./scene.js";
 interface WorkbenchProps extends Pick<PictureProps, "lit" | "onOpen"> {
   address: Address;
   answer: Answer<{ scene: Scene } | undefined>;
-  showsNames: boolean;
   /** Shown in place of a scene without vertices. */
   whenEmpty: ComponentChildren;
   /** A remark over the picture. */
@@ -25,8 +26,9 @@ export const pick = (item: Item): void => adjust({ pick: item });
 
 /** What the views that draw have in common: a panel, the picture and the inspector. */
 export function Workbench(props: WorkbenchProps): JSX.Element {
-  const { address, answer, showsNames, lit, onOpen, remark } = props;
+  const { address, answer, lit, onOpen, remark } = props;
   const scene = answer.value?.scene;
+  const showsNames = showsNamesAt(address);
   const picked = address.list("pick");
 
   useEffect(() => {
@@ -57,6 +59,21 @@ export function Workbench(props: WorkbenchProps): JSX.Element {
       </section>
       {picked[0] && <Inspector item={picked} onPick={pick} actions={props.actions} />}
     </main>
+  );
+}
+
+/** A recommendation is of little use without its name. */
+const showsNamesAt = (address: Address): boolean =>
+  address.flag("names", address.view === "recommend");
+
+export function NamesSwitch(): JSX.Element {
+  return (
+    <Switch
+      label="Names"
+      hint="In place of keys"
+      value={showsNamesAt(useObservable(currentAddress))}
+      onChange={(names) => adjust({ names: String(names) })}
+    />
   );
 }
 

@@ -25,8 +25,8 @@ export class Address {
     return this.#params.getAll(name);
   }
 
-  flag(name: string): boolean {
-    return this.text(name) === "true";
+  flag(name: string, initial = false): boolean {
+    return initial ? this.text(name) !== "false" : this.text(name) === "true";
   }
 
   integer(name: string, { min, max, initial }: IntegerRange): number {

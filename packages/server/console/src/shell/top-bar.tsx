@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
-import { isPaused, isReachable } from "../data/changes.js";
+import { isPaused } from "../data/changes.js";
 import { useObservable } from "../data/observable.js";
+import { isReachable } from "../data/use-answer.js";
 import { signOut, token } from "../sign-in/session.js";
 import { IconButton } from "../ui/icon.js";
 import { linkTo } from "./address.js";

@@ -1,5 +1,7 @@
 import type { JSX } from "preact";
 import { Explore } from "../explore/explore.js";
+import { Paths } from "../paths/paths.js";
+import { Recommend } from "../recommend/recommend.js";
 import { Stats } from "../stats/stats.js";
 import type { Address } from "./address.js";
 
@@ -17,5 +19,7 @@ export interface View {
 /** In the order of the tabs. The first is the home page. */
 export const VIEWS: readonly View[] = [
   { name: "explore", title: "Explore", Page: Explore },
+  { name: "recommend", title: "Recommend", Page: Recommend },
+  { name: "paths", title: "Paths", Page: Paths },
   { name: "stats", title: "Stats", Page: Stats },
 ];

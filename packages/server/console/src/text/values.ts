@@ -4,9 +4,12 @@ import { countText } from "./words.js";
 /** Control characters, and those that hide or reorder their neighbours. */
 const UNSEEN = /[\p{Cc}\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff]/gu;
 
+const HALF_CHARACTER = /\p{Surrogate}$/u;
+
 /** One line of someone's text, in which nothing is hidden. */
 export function visibleText(text: string, maxLength: number = 200): string {
-  const start = text.length > maxLength ? `${text.slice(0, maxLength - 1).toWellFormed()}…` : text;
+  const start =
+    text.length > maxLength ? `${text.slice(0, maxLength - 1).replace(HALF_CHARACTER, "")}…` : text;
   return start.replace(UNSEEN, (unseen) => `\\u${hex(unseen.charCodeAt(0), 4)}`);
 }
 
@@ -26,6 +29,7 @@ export function valueText(value: Value): string {
     return `${start}${value.length > SHOWN_BYTES ? " …" : ""}\n${countText(value.length, "byte")}`;
   }
   if (value instanceof Date) return value.toISOString();
+  if (Object.is(value, -0)) return "-0";
   return typeof value === "object" ? JSON.stringify(value, null, 2) : String(value);
 }
 

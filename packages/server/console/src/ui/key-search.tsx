@@ -9,6 +9,8 @@ import { Key } from "./key.js";
 import { useDraft } from "./use-draft.js";
 
 const SUGGESTIONS = 8;
+/** A label as short as "From" stays in view beside the key. */
+const MAX_TAG_LENGTH = 8;
 
 /** A field for a key, which offers the keys that start with what has been typed. */
 export function KeySearch(props: {
@@ -73,6 +75,11 @@ export function KeySearch(props: {
         onBlur={() => show(false)}
         onKeyDown={onKeyDown}
       />
+      {draft !== "" && label.length <= MAX_TAG_LENGTH && (
+        <span class="hint" aria-hidden="true">
+          {label}
+        </span>
+      )}
       <ul id={id} role="listbox" aria-label="Matching keys" hidden={options.length === 0}>
         {options.map((vertex, place) => (
           <li

@@ -8,6 +8,7 @@ import { keysStartingWith } from "./key-search.js";
 import { Key } from "./key.js";
 import { Failure, Notice } from "./notice.js";
 
+const OFFERS = 8;
 const PORT = location.port === "6380" || location.port === "" ? "" : ` -p ${location.port}`;
 const FIRST_WRITES = `lantern${PORT} add edge alice bob 1\nlantern${PORT} import edges.csv`;
 
@@ -17,9 +18,10 @@ interface Offer {
 
 /** What a view shows until it has a key. */
 export function StartingPoints(props: Offer & { title: string; text: string }): JSX.Element | null {
-  const { value, error } = useAnswer("starting points", startingPoints);
-  if (value === undefined) return error ? <Failure error={error} /> : null;
-  if (value.length === 0) {
+  const { value: isEmpty, error } = useAnswer("is it empty", isGraphEmpty);
+  const { value = [] } = useAnswer(isEmpty === true, startingPoints, "once");
+  if (isEmpty === undefined) return error ? <Failure error={error} /> : null;
+  if (isEmpty) {
     return (
       <Notice title="The graph is empty">
         <p>Write something, and it will appear here.</p>
@@ -59,6 +61,18 @@ function KeyChips({ vertices, onChoose }: Offer & { vertices: Vertex[] }): JSX.E
   );
 }
 
+async function isGraphEmpty(signal: AbortSignal): Promise<boolean> {
+  const { vertices, cursor } = await db.scanVertices({ limit: 1, signal });
+  return vertices.length === 0 && cursor === undefined;
+}
+
+/** The vertices with the most weight going out, or else just the first few. */
 async function startingPoints(signal: AbortSignal): Promise<Vertex[]> {
-  return (await db.scanVertices({ limit: 8, signal })).vertices;
+  const heaviest = await db.top({ direction: "out", limit: OFFERS, signal }).catch(() => []);
+  if (heaviest.length === 0) return (await db.scanVertices({ limit: OFFERS, signal })).vertices;
+  const vertices = await db.getVertices(
+    heaviest.map(({ key }) => key),
+    { signal },
+  );
+  return vertices.filter((vertex) => vertex !== undefined);
 }

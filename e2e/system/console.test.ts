@@ -1,0 +1,4 @@
+// The built console in Chromium. One file, so that the browser starts once.
+import "./console/explore.js";
+import "./console/queries.js";
+import "./console/shell.js";
