@@ -19,6 +19,10 @@ buildSync({
   format: "cjs",
   platform: "node",
   target: "node20.19",
+  // Parsing is a good part of the start. Names stay, for stack traces.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
   // Others' code stays in its own packages, with its own licences and updates.
   external: ["cli", "client", "core"]
     .flatMap(dependencyNames)
