@@ -103,7 +103,7 @@ class Sweep {
   }
 
   #shareLeaving(position: number): number {
-    const { fars, weights } = this.#explorer;
+    const { fars, weights } = this.#explorer.rows;
     const { start, end } = this.#steps[position] ?? { start: 0, end: 0 };
     sum.clear();
     for (let row = start; row < end; row++)

@@ -61,8 +61,12 @@ class Comparison {
     const neighbours: Neighbour[] = (this.#neighbours = []);
     for (const side of SIDES[request.direction]) {
       explorer.read(own, ALONG[side]);
-      for (let row = neighbours.length; row < explorer.rowCount; row++) {
-        neighbours.push({ position: explorer.fars[row], side, weight: explorer.weights[row] });
+      for (let row = neighbours.length; row < explorer.rows.count; row++) {
+        neighbours.push({
+          position: explorer.rows.fars[row],
+          side,
+          weight: explorer.rows.weights[row],
+        });
       }
     }
     const heaviest = this.#heaviestRow();
@@ -83,9 +87,9 @@ class Comparison {
     explorer.reserved = measure === "adamic_adar" ? 0 : Math.floor(explorer.budgetLeft / 2);
     const totals: number[] = [];
     for (const { position, side, weight } of this.#rarestFirst()) {
-      explorer.rowCount = 0;
+      explorer.rows.count = 0;
       const isWhole = explorer.read(position, BACK[side]);
-      const { fars, rowCount } = explorer;
+      const { fars, count: rowCount } = explorer.rows;
       let term = measure === "cosine" ? weight * weight : 1;
       if (measure === "adamic_adar") term = isWhole && rowCount > 1 ? 1 / Math.log(rowCount) : 0;
       while (totals.length < explorer.met.size) totals.push(0);
@@ -101,13 +105,13 @@ class Comparison {
   scoreOf(position: number): number {
     const explorer = this.#explorer;
     const sides = SIDES[this.#request.direction];
-    explorer.rowCount = 0;
+    explorer.rows.count = 0;
     const ends: number[] = [];
     for (const side of sides) {
       if (!explorer.read(position, ALONG[side])) return GIVE_UP;
-      ends.push(explorer.rowCount);
+      ends.push(explorer.rows.count);
     }
-    const { fars, weights, rowCount } = explorer;
+    const { fars, weights, count: rowCount } = explorer.rows;
     const ownWeights = this.#ownWeights;
     const heaviest = this.#heaviestRow();
     const isCosine = this.#request.measure === "cosine";
@@ -140,7 +144,7 @@ class Comparison {
   }
 
   #heaviestRow(): number {
-    const { weights, rowCount } = this.#explorer;
+    const { weights, count: rowCount } = this.#explorer.rows;
     let heaviest = 0;
     for (let row = 0; row < rowCount; row++) if (weights[row] > heaviest) heaviest = weights[row];
     return heaviest;

@@ -12,12 +12,12 @@ import { checkItemCount, checkKey } from "../../store/checks.js";
 import type { GraphState } from "../../store/graph-state.js";
 import type { Side } from "../../store/port-table.js";
 import { NONE } from "../../store/rows.js";
-import { saturate } from "../../store/scaled.js";
 import type { Store } from "../../store/store.js";
 import { EdgePicker } from "../edge-picker.js";
-import { ABSENT, VertexSet } from "../vertex-set.js";
 import { WorkMeter } from "../work-meter.js";
 import { LiveLists } from "./live-lists.js";
+import type { MetVertices } from "./met-vertices.js";
+import { NeighbourRows } from "./neighbour-rows.js";
 
 /** The most edges taken from a vertex that is not read whole. A list can keep this many ranked. */
 export const SAMPLE_EDGES = 1000;
@@ -40,33 +40,28 @@ export function explore<Answer>(
     explorer.restart(scope, weights === "positive" ? Number.MIN_VALUE : -Infinity);
     return query(explorer);
   } finally {
-    if (explorer.fars.length > KEPT_ROWS) idle.delete(store);
+    if (explorer.rows.fars.length > KEPT_ROWS) idle.delete(store);
   }
 }
 
 export class Explorer {
-  /** A row for each neighbour read: its position, and the summed weight of the edges to it. */
-  fars = new Int32Array(1024);
-  weights = new Float64Array(1024);
-  /** Lower it to drop rows that are no longer needed. */
-  rowCount = 0;
   budgetLeft = 0;
   /** The part of the budget that reads must leave for a later stage. */
   reserved = 0;
   truncated = false;
-  readonly met: VertexSet;
+  readonly rows: NeighbourRows;
+  readonly met: MetVertices;
   readonly live: LiveLists;
   readonly store: Store;
   readonly #graph: GraphState;
   readonly #meter: WorkMeter;
   readonly #picker: EdgePicker;
-  /** Where each vertex was last written, if `fars` agrees. */
-  #rowOf = new Int32Array(0);
 
   constructor(store: Store) {
     this.store = store;
     this.#graph = store.graph;
-    this.met = new VertexSet(store.graph.ports);
+    this.rows = new NeighbourRows(store.graph);
+    this.met = this.rows.met;
     this.#meter = new WorkMeter(store);
     this.#picker = new EdgePicker(store, this.#meter);
     this.live = new LiveLists(store, this.#picker.labels, this.#meter);
@@ -83,8 +78,8 @@ export class Explorer {
     this.#picker.minWeight = Math.max(minWeight, floor);
     this.budgetLeft = Math.min(budget, this.store.limits.maxExaminedEdges);
     this.#meter.restart(this.budgetLeft);
-    this.met.clear();
-    this.rowCount = this.reserved = 0;
+    this.met.restart(this.#graph.ports.end);
+    this.rows.count = this.reserved = 0;
     this.truncated = false;
   }
 
@@ -97,7 +92,7 @@ export class Explorer {
       .sort()
       .map((key) => this.#graph.vertices.findLive(key, this.live.timeMs))
       .filter((vertex) => vertex !== NONE)
-      .map((vertex) => this.#positionOf(vertex));
+      .map((vertex) => this.met.positionOf(vertex));
   }
 
   readonly keyAt = (position: number): string =>
@@ -130,12 +125,15 @@ export class Explorer {
     if (taken === 0) return isWhole;
 
     this.budgetLeft -= taken;
-    const start = this.rowCount;
-    if (start + taken > this.fars.length) this.#grow(start + taken);
+    const start = this.rows.count;
+    this.rows.makeRoom(taken);
     const listCount = this.live.find(vertex, sides);
     if (isWhole) this.#copyLists(listCount);
-    else this.#copyHeaviest(vertex, sides, taken);
-    if (listCount > 1) this.#mergeRepeats(start);
+    else if (listCount > 1 || !this.#copyPlain(this.live.lists[0], taken)) {
+      this.#picker.sides = sides;
+      this.rows.copyShortlist(this.#picker.pick(vertex, taken));
+    }
+    if (listCount > 1) this.rows.mergeRepeats(start);
     return isWhole;
   }
 
@@ -150,66 +148,19 @@ export class Explorer {
   }
 
   #copyList(list: number): void {
-    const graph = this.#graph;
-    const { ports, edgeTable, edges } = graph;
-    const { fars, weights } = this;
-    const { timeMs, minWeight } = this.#picker;
-    const side = (list & 1) as Side;
-    const items = graph.lists.blocks.itemsOf(list);
-    const offset = ports.offsetOf(list);
-    const end = offset + ports.countOf(list);
-    const fades = graph.labels.decayOf(ports.labelOf(list >>> 1)) !== undefined;
-    this.#meter.spend(end - offset);
-    let row = this.rowCount;
-    for (let index = offset; index < end; index++) {
-      const edge = items[index];
-      const far = graph.follow(edge, side, timeMs);
-      if (far === NONE) continue;
-      const isPlain = !fades && edgeTable.deadlineOf(edge) > 0;
-      const weight = isPlain ? edgeTable.ceilingOf(edge) : edges.weightOf(edge, timeMs);
-      if (weight < minWeight) continue;
-      fars[row] = this.#positionOf(far);
-      weights[row++] = weight;
-    }
-    this.rowCount = row;
+    const count = this.#graph.ports.countOf(list);
+    if (this.#copyPlain(list, count)) return;
+    this.#meter.spend(count);
+    this.rows.copyList(list, this.live.timeMs, this.#picker.minWeight);
   }
 
-  #copyHeaviest(vertex: number, sides: readonly Side[], k: number): void {
-    this.#picker.sides = sides;
-    const { count, slots, fars, scores } = this.#picker.pick(vertex, k);
-    for (let index = 0; index < count; index++) {
-      this.fars[this.rowCount] = this.#positionOf(fars[slots[index]]);
-      this.weights[this.rowCount++] = scores[slots[index]];
-    }
-  }
-
-  #mergeRepeats(start: number): void {
-    if (this.#rowOf.length < this.met.size) this.#rowOf = new Int32Array(2 * this.met.size);
-    const { fars, weights } = this;
-    const rowOf = this.#rowOf;
-    let end = start;
-    for (let row = start; row < this.rowCount; row++) {
-      const far = fars[row];
-      const first = rowOf[far];
-      if (first >= start && first < end && fars[first] === far) {
-        weights[first] = saturate(weights[first] + weights[row]);
-      } else {
-        fars[(rowOf[far] = end)] = far;
-        weights[end++] = weights[row];
-      }
-    }
-    this.rowCount = end;
-  }
-
-  #positionOf(vertex: number): number {
-    const position = this.met.positionOf(vertex);
-    return position === ABSENT ? this.met.add(vertex) : position;
-  }
-
-  #grow(needed: number): void {
-    const { fars, weights } = this;
-    const length = Math.max(needed, 2 * fars.length);
-    (this.fars = new Int32Array(length)).set(fars);
-    (this.weights = new Float64Array(length)).set(weights);
+  /** The short way to a list's `length` heaviest edges. Returns false where it does not apply. */
+  #copyPlain(list: number, length: number): boolean {
+    const { ports, labels, lists } = this.#graph;
+    if (!this.live.isSwept || labels.decayOf(ports.labelOf(list >>> 1))) return false;
+    if (length < ports.countOf(list)) lists.rank(list, length);
+    if (!this.rows.copyPlain(list, length, this.#picker.minWeight)) return false;
+    this.#meter.count(length);
+    return true;
   }
 }

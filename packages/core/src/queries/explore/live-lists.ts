@@ -14,12 +14,12 @@ export class LiveLists {
   /** What `find` found. */
   readonly lists: number[] = [];
   timeMs = 0;
+  /** Whether everything in memory is live, so that a list's length is its degree. */
+  isSwept = false;
   readonly #store: Store;
   readonly #graph: GraphState;
   readonly #labels: LabelFilter;
   readonly #meter: WorkMeter;
-  /** Whether everything in memory is live, so that a list's length is its degree. */
-  #isSwept = false;
 
   constructor(store: Store, labels: LabelFilter, meter: WorkMeter) {
     this.#store = store;
@@ -30,7 +30,7 @@ export class LiveLists {
 
   restart(): void {
     this.timeMs = this.#store.now();
-    this.#isSwept = !this.#store.hasDue();
+    this.isSwept = !this.#store.hasDue();
   }
 
   get chargeable(): number {
@@ -63,7 +63,7 @@ export class LiveLists {
     let degree = 0;
     for (let index = this.find(vertex, sides) - 1; index >= 0 && degree < atMost; index--) {
       const list = this.lists[index];
-      degree += this.#isSwept ? ports.countOf(list) : this.#countLive(list, atMost - degree);
+      degree += this.isSwept ? ports.countOf(list) : this.#countLive(list, atMost - degree);
     }
     return Math.min(degree, atMost);
   }

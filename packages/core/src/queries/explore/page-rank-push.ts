@@ -88,7 +88,7 @@ export class PageRankPush {
       this.#kept[position] += RESTART * units;
       return (1 - RESTART) * units;
     });
-    const { fars, weights } = explorer;
+    const { fars, weights } = explorer.rows;
     const givenIn = this.#givenIn;
     const round = ++this.#round;
     const given: number[] = [];
@@ -108,19 +108,19 @@ export class PageRankPush {
 
   #read(position: number): void {
     const explorer = this.#explorer;
-    const start = explorer.rowCount;
+    const start = explorer.rows.count;
     explorer.read(position, SIDES.both, this.#fan);
     this.#makeRoom();
-    const { fars, weights } = explorer;
+    const { fars, weights } = explorer.rows;
     let end = start;
     let heaviest = 0;
-    for (let row = start; row < explorer.rowCount; row++) {
+    for (let row = start; row < explorer.rows.count; row++) {
       if (fars[row] === position) continue;
       heaviest = Math.max(heaviest, weights[row]);
       fars[end] = fars[row];
       weights[end++] = weights[row];
     }
-    explorer.rowCount = end;
+    explorer.rows.count = end;
     // A read that the budget left empty says nothing about the vertex.
     if (end === start && explorer.truncated) return;
     sum.clear();

@@ -75,11 +75,11 @@ export class TwoEndedSearch {
     const other = isForward ? this.#backward : this.#forward;
     const next: number[] = [];
     for (const near of end.frontier) {
-      explorer.rowCount = 0;
+      explorer.rows.count = 0;
       explorer.read(near, end.sides);
       this.#makeRoom();
-      for (let row = 0; row < explorer.rowCount; row++) {
-        const far = explorer.fars[row];
+      for (let row = 0; row < explorer.rows.count; row++) {
+        const far = explorer.rows.fars[row];
         const otherDepth = other.depths[far];
         if (otherDepth !== UNSEEN) this.#haveMet = true;
         // If the other end has read that vertex, it has this edge already.

@@ -15,16 +15,19 @@ const LEAST_VOTE = 1 / 64;
  */
 const ROUNDER = 1.5 * 2 ** 20;
 
-/** X, whose row `peer` runs from `starts[peer]` to `starts[peer + 1]`. Weights are 0 to 1. */
+/** X, whose row `peer` runs from `starts[peer]` to `starts[peer + 1]`. */
 export interface PeerRows {
   starts: number[];
   fars: Int32Array;
   weights: Float64Array;
 }
 
-/** Returns votes that add up to 1. `scratch` has a cell for each position. */
+/**
+ * Returns votes that add up to 1, and leaves each row's weights as shares of its heaviest.
+ * `scratch` has a cell for each position.
+ */
 export function fitVotes(rows: PeerRows, overlaps: number[], scratch: Float64Array): number[] {
-  const trace = total(overlaps.map((_, peer) => squaresOf(rows, peer)));
+  const trace = total(overlaps.map((_, peer) => normalize(rows, peer)));
   // Relative to the peers' size, so that it suits baskets of three and histories of a thousand.
   const ridge = Math.max(1, trace / overlaps.length);
   const target = scaledToOne(overlaps);
@@ -74,11 +77,21 @@ function gather({ starts, fars, weights }: PeerRows, peer: number, totals: Float
   return sum;
 }
 
-function squaresOf({ starts, weights }: PeerRows, peer: number): number {
+/** Scales a row so that its heaviest weight is 1, and returns the sum of its squares. */
+function normalize({ starts, weights }: PeerRows, peer: number): number {
+  const start = starts[peer];
   const end = starts[peer + 1];
+  let row = start;
+  while (row < end && weights[row] === 1) row++;
+  if (row === end) return end - start;
+
+  let heaviest = 0;
+  for (row = start; row < end; row++) if (weights[row] > heaviest) heaviest = weights[row];
   let sum = 0;
-  for (let row = starts[peer]; row < end; row++)
+  for (row = start; row < end; row++) {
+    weights[row] /= heaviest;
     sum += weights[row] * weights[row] + ROUNDER - ROUNDER;
+  }
   return sum;
 }
 

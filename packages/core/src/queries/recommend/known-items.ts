@@ -29,7 +29,7 @@ export function dropKnownItems(
       live.charge(count);
       for (let at = 0; at < count; at++) {
         const head = graph.follow(graph.lists.edgeAt(list, at), OUT, live.timeMs);
-        const position = head === NONE ? ABSENT : met.positionOf(head);
+        const position = head === NONE ? ABSENT : met.find(head);
         if (position !== ABSENT) scores[position] = 0;
       }
     }

@@ -61,7 +61,7 @@ export class PageRankScoring implements Scoring {
   }
 
   #eachStep(from: number, chance: number, visit: (to: number, chance: number) => void): void {
-    const { fars, weights } = this.#explorer;
+    const { fars, weights } = this.#explorer.rows;
     const { start, end } = this.#push.steps[from] ?? { start: 0, end: 0 };
     for (let row = start; row < end; row++) {
       const onward = chance * (1 - RESTART) * weights[row];

@@ -24,10 +24,10 @@ export function readProfile(explorer: Explorer, seeds: number[]): ProfileItem[] 
   };
   for (const seed of seeds) {
     if (explorer.degree(seed, SIDES.out, 1) === 0) add(seed, 1, seed);
-    const start = explorer.rowCount;
+    const start = explorer.rows.count;
     explorer.read(seed, SIDES.out, SAMPLE_EDGES);
-    for (let row = start; row < explorer.rowCount; row++) {
-      add(explorer.fars[row], explorer.weights[row], seed);
+    for (let row = start; row < explorer.rows.count; row++) {
+      add(explorer.rows.fars[row], explorer.rows.weights[row], seed);
     }
   }
   const { keyAt } = explorer;

@@ -78,12 +78,12 @@ export class ThreeStepWalk implements Scoring {
     const explorer = this.#explorer;
     const starts = this.#fanStarts;
     for (const { position } of this.#profile) {
-      starts.push(explorer.rowCount);
+      starts.push(explorer.rows.count);
       explorer.read(position, SIDES.in, MAX_FANS);
     }
-    starts.push(explorer.rowCount);
+    starts.push(explorer.rows.count);
 
-    const { fars, weights } = explorer;
+    const { fars, weights } = explorer.rows;
     const overlaps = new Float64Array(explorer.met.size);
     const heaviest = this.#profile.at(0)?.weight ?? 1;
     for (let index = 0; index < this.#profile.length; index++) {
@@ -110,26 +110,21 @@ export class ThreeStepWalk implements Scoring {
     return order.slice(0, PEERS).map((index) => candidates[index]);
   }
 
-  /** A peer's edges count in proportion to its heaviest. */
   #stepOn(): PeerRows {
     const explorer = this.#explorer;
-    const starts = [explorer.rowCount];
+    const { rows } = explorer;
+    const starts = [rows.count];
     for (const peer of this.#peers) {
-      const start = explorer.rowCount;
       explorer.read(peer, SIDES.out, SAMPLE_EDGES);
-      const { weights, rowCount } = explorer;
-      let heaviest = 0;
-      for (let row = start; row < rowCount; row++)
-        if (weights[row] > heaviest) heaviest = weights[row];
-      if (heaviest !== 1) for (let row = start; row < rowCount; row++) weights[row] /= heaviest;
-      starts.push(rowCount);
+      starts.push(rows.count);
     }
-    return { starts, fars: explorer.fars, weights: explorer.weights };
+    return { starts, fars: rows.fars, weights: rows.weights };
   }
 
   /** The `count` strongest for each peer. */
   #bridges(count: number): Bridge[][] {
-    const { fars, weights, keyAt } = this.#explorer;
+    const { keyAt } = this.#explorer;
+    const { fars, weights } = this.#explorer.rows;
     const starts = this.#fanStarts;
     const byPeer = new Map(this.#peers.map((peer) => [peer, [] as Bridge[]]));
     this.#profile.forEach((item, index) => {
