@@ -13,7 +13,7 @@ import type { Scoring, Trail } from "./scoring.js";
 const MAX_FANS = 500;
 /** How many of the largest overlaps have their degree counted, and how many of those become peers. */
 const CANDIDATES = 256;
-const PEERS = 100;
+const PEERS = 80;
 
 /** An item of the seeds that a peer has too, and its part in their overlap. */
 interface Bridge {
