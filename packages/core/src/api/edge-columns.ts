@@ -1,4 +1,7 @@
+import { hashText } from "../store/hash.js";
+import { IdTable } from "../store/id-table.js";
 import type { EdgeColumns } from "../store/requests.js";
+import { NONE } from "../store/rows.js";
 import {
   eachItem,
   optionalNumber,
@@ -43,21 +46,21 @@ export function edgeColumns(edges: Iterable<EdgeInput>, given?: WriteEdgeOptions
   };
 }
 
+/** For text that has never been hashed, as a file's keys have not, a `Map` takes twice as long. */
 class Dictionary {
   readonly entries: string[] = [];
-  readonly #positions = new Map<string, number>();
+  /** Holds each position plus one, as NONE is 0. */
+  readonly #rows = new IdTable();
   #lastPosition = 0;
 
   positionOf(entry: string): number {
-    if (this.entries.length > 0 && entry === this.entries[this.#lastPosition]) {
-      return this.#lastPosition;
-    }
-    let position = this.#positions.get(entry);
-    if (position === undefined) {
-      position = this.entries.push(entry) - 1;
-      this.#positions.set(entry, position);
-    }
-    return (this.#lastPosition = position);
+    const { entries } = this;
+    if (entries.length > 0 && entry === entries[this.#lastPosition]) return this.#lastPosition;
+    const hash = hashText(entry);
+    let row = this.#rows.first(hash);
+    while (row !== NONE && entries[row - 1] !== entry) row = this.#rows.next(hash);
+    if (row === NONE) this.#rows.insert(hash, (row = entries.push(entry)));
+    return (this.#lastPosition = row - 1);
   }
 }
 

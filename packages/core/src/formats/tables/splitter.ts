@@ -104,7 +104,9 @@ export class Splitter {
         // NetworkX ends each row of an edge list with a Python dictionary.
         const isDictionary = isSpaced && code === BRACE && cells.length === 2;
         const cellEnd = isDictionary ? lineEnd(text, at) : this.#bareEnd(text, at);
-        cells.push(text.slice(at, cellEnd).trim());
+        const cell = text.slice(at, cellEnd);
+        const isTrim = isVisibleAscii(code) && isVisibleAscii(text.charCodeAt(cellEnd - 1));
+        cells.push(isTrim ? cell : cell.trim());
         at = cellEnd;
       }
       if (isSpaced) continue;
@@ -144,6 +146,10 @@ export class Splitter {
     if (this.#separator === SPACE) return true;
     return next === SPACE || next === LF || next === CR || next === text.charCodeAt(at);
   }
+}
+
+function isVisibleAscii(code: number): boolean {
+  return code > SPACE && code < 0x7f;
 }
 
 function closingQuote(text: string, open: number, end: number): number {
