@@ -14,5 +14,9 @@ export { getVertex, getVertices, scanVertices } from "./queries/vertex-reads.js"
 export type { Watcher } from "./queries/watch/watcher.js";
 export type * from "./store/commands.js";
 export type * from "./store/hooks.js";
+export * from "./store/receipts.js";
 export type * from "./store/requests.js";
+export { GraphCapture } from "./store/snapshot/graph-capture.js";
+export { GraphLoader } from "./store/snapshot/graph-loader.js";
+export type { GraphSink } from "./store/snapshot/graph-sink.js";
 export { Store, type StoreOptions } from "./store/store.js";

@@ -77,4 +77,18 @@ export type Outcome = number;
 export interface Entry {
   timeMs: number;
   commands: Command[];
+  idempotency?: Idempotency;
 }
+
+/** Makes an entry count once, however often it is sent. See receipts.ts. */
+export interface Idempotency {
+  /** Not empty. */
+  key: string;
+  /** A 32-bit hash of what the entry does, which shows up a key used for two different writes. */
+  fingerprint: number;
+  /** Only on a retry: a time that the store had reached before the first attempt was sent. */
+  firstSentAfterMs: number | undefined;
+}
+
+/** Hears of each command after it and before the next. It may read the store, and must not throw. */
+export type OnApplied = (index: number, outcome: Outcome, isReplay: boolean) => void;

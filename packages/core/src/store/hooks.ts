@@ -27,5 +27,24 @@ export interface WriteBarrier {
 
 export class Hooks {
   observer: ChangeObserver | undefined = undefined;
+  /** Stands for all the barriers that were added. */
   barrier: WriteBarrier | undefined = undefined;
+  #barriers: WriteBarrier[] = [];
+
+  addBarrier(barrier: WriteBarrier): void {
+    this.#setBarriers([...this.#barriers, barrier]);
+  }
+
+  removeBarrier(barrier: WriteBarrier): void {
+    this.#setBarriers(this.#barriers.filter((other) => other !== barrier));
+  }
+
+  #setBarriers(barriers: WriteBarrier[]): void {
+    const all: WriteBarrier = {
+      beforeVertexChange: (vertex) => barriers.forEach((each) => each.beforeVertexChange(vertex)),
+      beforeEdgeChange: (edge) => barriers.forEach((each) => each.beforeEdgeChange(edge)),
+    };
+    this.#barriers = barriers;
+    this.barrier = barriers.length > 1 ? all : barriers[0];
+  }
 }

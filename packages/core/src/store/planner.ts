@@ -33,6 +33,7 @@ interface PlanningContext {
   readonly graph: GraphState;
   readonly limits: Limits;
   readonly defaultTtlMs: number;
+  readonly checkGrowth: (() => void) | undefined;
   now(): number;
 }
 
@@ -169,6 +170,7 @@ export class Planner {
   }
 
   #checkRoom(label: string): void {
+    this.#store.checkGrowth?.();
     const { labels, ports, edgeTable, edges } = this.#store.graph;
     if (labels.count >= MAX_LABELS && labels.find(label) === UNKNOWN_LABEL) {
       throw new LanternError("RESOURCE_EXHAUSTED", `a store holds at most ${MAX_LABELS} labels`);

@@ -8,10 +8,11 @@ import {
   writeEdges,
 } from "./apply-edge-commands.js";
 import { deleteVertices, putVertices, renewVertex } from "./apply-vertex-commands.js";
-import type { Command, Entry, Outcome } from "./commands.js";
+import type { Command, Entry, OnApplied, Outcome } from "./commands.js";
 import { GraphState } from "./graph-state.js";
 import { DEFAULT_TTL_MS, type Limits, resolveLimits } from "./limits.js";
 import { Planner } from "./planner.js";
+import { Receipts, type Verdict } from "./receipts.js";
 import { Sweeper } from "./sweeper.js";
 
 export interface StoreOptions {
@@ -34,14 +35,18 @@ const SWEEP_UNITS_PER_ENTRY = 64;
  * functions in `queries/`. It does no I/O, and starts no timer until it is watched.
  */
 export class Store {
-  readonly graph = new GraphState();
+  /** `adopt` replaces this and the receipts, so do not keep either. */
+  graph = new GraphState();
+  receipts = new Receipts();
   readonly plan = new Planner(this);
   readonly limits: Limits;
   readonly changes: ChangeFeed;
   readonly defaultTtlMs: number;
   /** A running count over all queries. */
   edgesExamined = 0;
-  readonly #sweeper = new Sweeper(this.graph);
+  /** Run when a write that can take more memory is planned. It throws to refuse the write. */
+  checkGrowth: (() => void) | undefined = undefined;
+  #sweeper = new Sweeper(this.graph);
   readonly #clock: () => number;
   readonly #sweepOnWrite: boolean;
   #nowMs = 0;
@@ -67,18 +72,51 @@ export class Store {
     return this.#nowMs;
   }
 
-  /** `onApplied` runs after each command and before the next, and may read the store. */
-  apply({ timeMs, commands }: Entry, onApplied?: (index: number, outcome: Outcome) => void): void {
-    const { graph } = this;
-    if (timeMs > graph.timeMs) graph.timeMs = timeMs;
+  /** `onApplied` hears of an entry that is applied or replayed, and of no other. */
+  apply({ timeMs, commands, idempotency }: Entry, onApplied?: OnApplied): Verdict {
+    const { graph, receipts } = this;
+    if (timeMs > graph.timeMs) {
+      graph.timeMs = timeMs;
+      receipts.expire(timeMs);
+    }
     if (timeMs > this.#nowMs) this.#nowMs = timeMs;
+    if (idempotency === undefined) {
+      this.#execute(commands, undefined, onApplied);
+      return "applied";
+    }
+    const { key, fingerprint } = idempotency;
+    const verdict = receipts.judge(idempotency, commands.length);
+    if (verdict === "applied") {
+      const outcomes: Outcome[] = [];
+      this.#execute(commands, outcomes, onApplied);
+      receipts.add({ key, fingerprint, timeMs: graph.timeMs, outcomes });
+    } else if (verdict === "replayed") {
+      receipts.find(key)!.outcomes.forEach((outcome, index) => onApplied?.(index, outcome, true));
+    }
+    return verdict;
+  }
+
+  /**
+   * Takes over all the replicated state of `other`, such as a loaded snapshot, in place of its own.
+   * Call it between entries, and do not use `other` again.
+   */
+  adopt(other: Store): void {
+    this.graph = other.graph;
+    this.receipts = other.receipts;
+    this.#sweeper = other.#sweeper;
+    this.#nowMs = Math.max(this.#nowMs, this.graph.timeMs);
+  }
+
+  #execute(commands: Command[], outcomes: Outcome[] | undefined, onApplied?: OnApplied): void {
+    const { graph } = this;
     let items = 0;
     for (let index = 0; index < commands.length; index++) {
       const command = commands[index];
       const outcome = execute(graph, command);
       items +=
         "tails" in command ? command.tails.length : "keys" in command ? command.keys.length : 1;
-      onApplied?.(index, outcome);
+      outcomes?.push(outcome);
+      onApplied?.(index, outcome, false);
     }
     if (this.#sweepOnWrite && items > 0 && this.#sweeper.hasWorkAt(graph.timeMs)) {
       this.#sweeper.sweep(SWEEP_UNITS_PER_ENTRY + SWEEP_UNITS_PER_ITEM * items);

@@ -10,7 +10,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file lantern/v1/admin_service.proto.
  */
 export const file_lantern_v1_admin_service: GenFile = /*@__PURE__*/
-  fileDesc("Ch5sYW50ZXJuL3YxL2FkbWluX3NlcnZpY2UucHJvdG8SCmxhbnRlcm4udjEiFgoUR2V0U2VydmVySW5mb1JlcXVlc3QioAIKFUdldFNlcnZlckluZm9SZXNwb25zZRIPCgd2ZXJzaW9uGAEgASgJEhQKDG5vZGVfdmVyc2lvbhgCIAEoCRIRCgl1cHRpbWVfbXMYAyABKAESEQoJcnNzX2J5dGVzGAQgASgBEhcKD2hlYXBfdXNlZF9ieXRlcxgFIAEoARITCgtjb25uZWN0aW9ucxgGIAEoDRISCgpvcGVuX2NhbGxzGAcgASgNEg0KBWNhbGxzGAggASgBEhQKDGZhaWxlZF9jYWxscxgJIAEoARIpCghyb3V0aW5lcxgKIAMoCzIXLmxhbnRlcm4udjEuUm91dGluZUluZm8SKAoHam91cm5hbBgLIAEoCzIXLmxhbnRlcm4udjEuSm91cm5hbEluZm8iSwoLUm91dGluZUluZm8SCgoCaWQYASABKAkSDAoEdGFncxgCIAMoCRINCgVzdGF0ZRgDIAEoCRITCgtkdXJhdGlvbl9tcxgEIAEoASI7CgtKb3VybmFsSW5mbxIMCgRraW5kGAEgASgJEg8KB2R1cmFibGUYAiABKAgSDQoFcmVhZHkYAyABKAgiPQoRUHJvZmlsZUNwdVJlcXVlc3QSGAoLZHVyYXRpb25fbXMYASABKAFIAIgBAUIOCgxfZHVyYXRpb25fbXMiJQoSUHJvZmlsZUNwdVJlc3BvbnNlEg8KB3Byb2ZpbGUYASABKAwiPgoSUHJvZmlsZUhlYXBSZXF1ZXN0EhgKC2R1cmF0aW9uX21zGAEgASgBSACIAQFCDgoMX2R1cmF0aW9uX21zIiYKE1Byb2ZpbGVIZWFwUmVzcG9uc2USDwoHcHJvZmlsZRgBIAEoDDKBAgoMQWRtaW5TZXJ2aWNlElQKDUdldFNlcnZlckluZm8SIC5sYW50ZXJuLnYxLkdldFNlcnZlckluZm9SZXF1ZXN0GiEubGFudGVybi52MS5HZXRTZXJ2ZXJJbmZvUmVzcG9uc2USSwoKUHJvZmlsZUNwdRIdLmxhbnRlcm4udjEuUHJvZmlsZUNwdVJlcXVlc3QaHi5sYW50ZXJuLnYxLlByb2ZpbGVDcHVSZXNwb25zZRJOCgtQcm9maWxlSGVhcBIeLmxhbnRlcm4udjEuUHJvZmlsZUhlYXBSZXF1ZXN0Gh8ubGFudGVybi52MS5Qcm9maWxlSGVhcFJlc3BvbnNlYgZwcm90bzM");
+  fileDesc("Ch5sYW50ZXJuL3YxL2FkbWluX3NlcnZpY2UucHJvdG8SCmxhbnRlcm4udjEiFgoUR2V0U2VydmVySW5mb1JlcXVlc3QioAIKFUdldFNlcnZlckluZm9SZXNwb25zZRIPCgd2ZXJzaW9uGAEgASgJEhQKDG5vZGVfdmVyc2lvbhgCIAEoCRIRCgl1cHRpbWVfbXMYAyABKAESEQoJcnNzX2J5dGVzGAQgASgBEhcKD2hlYXBfdXNlZF9ieXRlcxgFIAEoARITCgtjb25uZWN0aW9ucxgGIAEoDRISCgpvcGVuX2NhbGxzGAcgASgNEg0KBWNhbGxzGAggASgBEhQKDGZhaWxlZF9jYWxscxgJIAEoARIpCghyb3V0aW5lcxgKIAMoCzIXLmxhbnRlcm4udjEuUm91dGluZUluZm8SKAoHam91cm5hbBgLIAEoCzIXLmxhbnRlcm4udjEuSm91cm5hbEluZm8iSwoLUm91dGluZUluZm8SCgoCaWQYASABKAkSDAoEdGFncxgCIAMoCRINCgVzdGF0ZRgDIAEoCRITCgtkdXJhdGlvbl9tcxgEIAEoASKlAQoLSm91cm5hbEluZm8SDAoEa2luZBgBIAEoCRIPCgdkdXJhYmxlGAIgASgIEg0KBXJlYWR5GAMgASgIEhAKCHNlcXVlbmNlGAQgASgBEhYKDnF1ZXVlZF9lbnRyaWVzGAUgASgNEhUKDWpvdXJuYWxfYnl0ZXMYBiABKAESFgoOc25hcHNob3RfYnl0ZXMYByABKAESDwoHZmFpbHVyZRgIIAEoCSIPCg1CYWNrdXBSZXF1ZXN0Ih4KDkJhY2t1cFJlc3BvbnNlEgwKBGRhdGEYASABKAwiUgoOUmVzdG9yZVJlcXVlc3QSEgoKcmVzdG9yZV9pZBgBIAEoCRIMCgRkYXRhGAIgASgMEg4KBmZpbmlzaBgDIAEoCBIOCgZjYW5jZWwYBCABKAgiVwoPUmVzdG9yZVJlc3BvbnNlEhIKCnJlc3RvcmVfaWQYASABKAkSDwoHdGltZV9tcxgCIAEoARIQCgh2ZXJ0aWNlcxgDIAEoARINCgVlZGdlcxgEIAEoASI9ChFQcm9maWxlQ3B1UmVxdWVzdBIYCgtkdXJhdGlvbl9tcxgBIAEoAUgAiAEBQg4KDF9kdXJhdGlvbl9tcyIlChJQcm9maWxlQ3B1UmVzcG9uc2USDwoHcHJvZmlsZRgBIAEoDCI+ChJQcm9maWxlSGVhcFJlcXVlc3QSGAoLZHVyYXRpb25fbXMYASABKAFIAIgBAUIOCgxfZHVyYXRpb25fbXMiJgoTUHJvZmlsZUhlYXBSZXNwb25zZRIPCgdwcm9maWxlGAEgASgMMogDCgxBZG1pblNlcnZpY2USVAoNR2V0U2VydmVySW5mbxIgLmxhbnRlcm4udjEuR2V0U2VydmVySW5mb1JlcXVlc3QaIS5sYW50ZXJuLnYxLkdldFNlcnZlckluZm9SZXNwb25zZRJLCgpQcm9maWxlQ3B1Eh0ubGFudGVybi52MS5Qcm9maWxlQ3B1UmVxdWVzdBoeLmxhbnRlcm4udjEuUHJvZmlsZUNwdVJlc3BvbnNlEk4KC1Byb2ZpbGVIZWFwEh4ubGFudGVybi52MS5Qcm9maWxlSGVhcFJlcXVlc3QaHy5sYW50ZXJuLnYxLlByb2ZpbGVIZWFwUmVzcG9uc2USQQoGQmFja3VwEhkubGFudGVybi52MS5CYWNrdXBSZXF1ZXN0GhoubGFudGVybi52MS5CYWNrdXBSZXNwb25zZTABEkIKB1Jlc3RvcmUSGi5sYW50ZXJuLnYxLlJlc3RvcmVSZXF1ZXN0GhsubGFudGVybi52MS5SZXN0b3JlUmVzcG9uc2ViBnByb3RvMw");
 
 /**
  * @generated from message lantern.v1.GetServerInfoRequest
@@ -162,6 +162,39 @@ export type JournalInfo = Message<"lantern.v1.JournalInfo"> & {
    * @generated from field: bool ready = 3;
    */
   ready: boolean;
+
+  /**
+   * The number of the latest entry.
+   *
+   * @generated from field: double sequence = 4;
+   */
+  sequence: number;
+
+  /**
+   * Entries that wait to be stored.
+   *
+   * @generated from field: uint32 queued_entries = 5;
+   */
+  queuedEntries: number;
+
+  /**
+   * The size of the entries since the latest snapshot, which a restart would replay.
+   *
+   * @generated from field: double journal_bytes = 6;
+   */
+  journalBytes: number;
+
+  /**
+   * @generated from field: double snapshot_bytes = 7;
+   */
+  snapshotBytes: number;
+
+  /**
+   * Why writes are failing, if they are.
+   *
+   * @generated from field: string failure = 8;
+   */
+  failure: string;
 };
 
 /**
@@ -170,6 +203,113 @@ export type JournalInfo = Message<"lantern.v1.JournalInfo"> & {
  */
 export const JournalInfoSchema: GenMessage<JournalInfo> = /*@__PURE__*/
   messageDesc(file_lantern_v1_admin_service, 3);
+
+/**
+ * @generated from message lantern.v1.BackupRequest
+ */
+export type BackupRequest = Message<"lantern.v1.BackupRequest"> & {
+};
+
+/**
+ * Describes the message lantern.v1.BackupRequest.
+ * Use `create(BackupRequestSchema)` to create a new message.
+ */
+export const BackupRequestSchema: GenMessage<BackupRequest> = /*@__PURE__*/
+  messageDesc(file_lantern_v1_admin_service, 4);
+
+/**
+ * @generated from message lantern.v1.BackupResponse
+ */
+export type BackupResponse = Message<"lantern.v1.BackupResponse"> & {
+  /**
+   * The next piece of the backup.
+   *
+   * @generated from field: bytes data = 1;
+   */
+  data: Uint8Array;
+};
+
+/**
+ * Describes the message lantern.v1.BackupResponse.
+ * Use `create(BackupResponseSchema)` to create a new message.
+ */
+export const BackupResponseSchema: GenMessage<BackupResponse> = /*@__PURE__*/
+  messageDesc(file_lantern_v1_admin_service, 5);
+
+/**
+ * @generated from message lantern.v1.RestoreRequest
+ */
+export type RestoreRequest = Message<"lantern.v1.RestoreRequest"> & {
+  /**
+   * Empty in the first call, and then as its answer gave it. A restore that gets no call for the
+   * server's transfer timeout is given up.
+   *
+   * @generated from field: string restore_id = 1;
+   */
+  restoreId: string;
+
+  /**
+   * The next piece of the backup.
+   *
+   * @generated from field: bytes data = 2;
+   */
+  data: Uint8Array;
+
+  /**
+   * Marks the last piece.
+   *
+   * @generated from field: bool finish = 3;
+   */
+  finish: boolean;
+
+  /**
+   * Gives the restore up.
+   *
+   * @generated from field: bool cancel = 4;
+   */
+  cancel: boolean;
+};
+
+/**
+ * Describes the message lantern.v1.RestoreRequest.
+ * Use `create(RestoreRequestSchema)` to create a new message.
+ */
+export const RestoreRequestSchema: GenMessage<RestoreRequest> = /*@__PURE__*/
+  messageDesc(file_lantern_v1_admin_service, 6);
+
+/**
+ * @generated from message lantern.v1.RestoreResponse
+ */
+export type RestoreResponse = Message<"lantern.v1.RestoreResponse"> & {
+  /**
+   * @generated from field: string restore_id = 1;
+   */
+  restoreId: string;
+
+  /**
+   * These are set in the answer to the last piece. The time is that of the backup's latest write.
+   *
+   * @generated from field: double time_ms = 2;
+   */
+  timeMs: number;
+
+  /**
+   * @generated from field: double vertices = 3;
+   */
+  vertices: number;
+
+  /**
+   * @generated from field: double edges = 4;
+   */
+  edges: number;
+};
+
+/**
+ * Describes the message lantern.v1.RestoreResponse.
+ * Use `create(RestoreResponseSchema)` to create a new message.
+ */
+export const RestoreResponseSchema: GenMessage<RestoreResponse> = /*@__PURE__*/
+  messageDesc(file_lantern_v1_admin_service, 7);
 
 /**
  * @generated from message lantern.v1.ProfileCpuRequest
@@ -188,7 +328,7 @@ export type ProfileCpuRequest = Message<"lantern.v1.ProfileCpuRequest"> & {
  * Use `create(ProfileCpuRequestSchema)` to create a new message.
  */
 export const ProfileCpuRequestSchema: GenMessage<ProfileCpuRequest> = /*@__PURE__*/
-  messageDesc(file_lantern_v1_admin_service, 4);
+  messageDesc(file_lantern_v1_admin_service, 8);
 
 /**
  * @generated from message lantern.v1.ProfileCpuResponse
@@ -207,7 +347,7 @@ export type ProfileCpuResponse = Message<"lantern.v1.ProfileCpuResponse"> & {
  * Use `create(ProfileCpuResponseSchema)` to create a new message.
  */
 export const ProfileCpuResponseSchema: GenMessage<ProfileCpuResponse> = /*@__PURE__*/
-  messageDesc(file_lantern_v1_admin_service, 5);
+  messageDesc(file_lantern_v1_admin_service, 9);
 
 /**
  * @generated from message lantern.v1.ProfileHeapRequest
@@ -226,7 +366,7 @@ export type ProfileHeapRequest = Message<"lantern.v1.ProfileHeapRequest"> & {
  * Use `create(ProfileHeapRequestSchema)` to create a new message.
  */
 export const ProfileHeapRequestSchema: GenMessage<ProfileHeapRequest> = /*@__PURE__*/
-  messageDesc(file_lantern_v1_admin_service, 6);
+  messageDesc(file_lantern_v1_admin_service, 10);
 
 /**
  * @generated from message lantern.v1.ProfileHeapResponse
@@ -245,7 +385,7 @@ export type ProfileHeapResponse = Message<"lantern.v1.ProfileHeapResponse"> & {
  * Use `create(ProfileHeapResponseSchema)` to create a new message.
  */
 export const ProfileHeapResponseSchema: GenMessage<ProfileHeapResponse> = /*@__PURE__*/
-  messageDesc(file_lantern_v1_admin_service, 7);
+  messageDesc(file_lantern_v1_admin_service, 11);
 
 /**
  * The server as a process, apart from the graph that it holds. Times are as in GraphService.
@@ -282,6 +422,27 @@ export const AdminService: GenService<{
     methodKind: "unary";
     input: typeof ProfileHeapRequestSchema;
     output: typeof ProfileHeapResponseSchema;
+  },
+  /**
+   * Streams a snapshot of everything stored, as of one instant. Needs admin access.
+   *
+   * @generated from rpc lantern.v1.AdminService.Backup
+   */
+  backup: {
+    methodKind: "server_streaming";
+    input: typeof BackupRequestSchema;
+    output: typeof BackupResponseSchema;
+  },
+  /**
+   * Replaces everything stored with a backup, which comes in pieces, one a call. Nothing changes
+   * until the last piece has come and the whole has been checked. Needs admin access.
+   *
+   * @generated from rpc lantern.v1.AdminService.Restore
+   */
+  restore: {
+    methodKind: "unary";
+    input: typeof RestoreRequestSchema;
+    output: typeof RestoreResponseSchema;
   },
 }> = /*@__PURE__*/
   serviceDesc(file_lantern_v1_admin_service, 0);

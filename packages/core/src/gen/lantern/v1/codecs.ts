@@ -239,15 +239,40 @@ export function encodeJournalInfo(writer: Writer, message: Plain<pb.JournalInfo>
     writer.uint32(24);
     writer.bool(message.ready);
   }
+  if (!Object.is(message.sequence, 0)) {
+    writer.uint32(33);
+    writer.double(message.sequence);
+  }
+  if (message.queuedEntries !== 0) {
+    writer.uint32(40);
+    writer.uint32(message.queuedEntries);
+  }
+  if (!Object.is(message.journalBytes, 0)) {
+    writer.uint32(49);
+    writer.double(message.journalBytes);
+  }
+  if (!Object.is(message.snapshotBytes, 0)) {
+    writer.uint32(57);
+    writer.double(message.snapshotBytes);
+  }
+  if (message.failure !== "") {
+    writer.uint32(66);
+    writer.string(message.failure);
+  }
 }
 
 export function decodeJournalInfo(reader: Reader, into?: pb.JournalInfo): pb.JournalInfo {
-  reader.charge(56);
+  reader.charge(96);
   const message: pb.JournalInfo = into ?? {
     $typeName: "lantern.v1.JournalInfo",
     kind: "",
     durable: false,
     ready: false,
+    sequence: 0,
+    queuedEntries: 0,
+    journalBytes: 0,
+    snapshotBytes: 0,
+    failure: "",
   };
   while (reader.position < reader.end) {
     const tag = reader.tag();
@@ -264,6 +289,26 @@ export function decodeJournalInfo(reader: Reader, into?: pb.JournalInfo): pb.Jou
         message.ready = reader.bool();
         break;
       }
+      case 33: {
+        message.sequence = reader.double();
+        break;
+      }
+      case 40: {
+        message.queuedEntries = reader.uint32();
+        break;
+      }
+      case 49: {
+        message.journalBytes = reader.double();
+        break;
+      }
+      case 57: {
+        message.snapshotBytes = reader.double();
+        break;
+      }
+      case 66: {
+        message.failure = reader.string();
+        break;
+      }
       default:
         reader.skip(tag);
     }
@@ -271,11 +316,194 @@ export function decodeJournalInfo(reader: Reader, into?: pb.JournalInfo): pb.Jou
   return message;
 }
 
-export const JournalInfoCodec: Codec<pb.JournalInfo, "kind" | "durable" | "ready"> = {
+export const JournalInfoCodec: Codec<pb.JournalInfo, "kind" | "durable" | "ready" | "sequence" | "queuedEntries" | "journalBytes" | "snapshotBytes" | "failure"> = {
   typeName: "lantern.v1.JournalInfo",
-  tags: { kind: 10, durable: 16, ready: 24 },
+  tags: { kind: 10, durable: 16, ready: 24, sequence: 33, queuedEntries: 40, journalBytes: 49, snapshotBytes: 57, failure: 66 },
   encode: encodeJournalInfo,
   decode: decodeJournalInfo,
+};
+
+export function encodeBackupRequest(writer: Writer, message: Plain<pb.BackupRequest>): void {
+}
+
+export function decodeBackupRequest(reader: Reader, into?: pb.BackupRequest): pb.BackupRequest {
+  reader.charge(32);
+  const message: pb.BackupRequest = into ?? {
+    $typeName: "lantern.v1.BackupRequest",
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const BackupRequestCodec: Codec<pb.BackupRequest, never> = {
+  typeName: "lantern.v1.BackupRequest",
+  tags: {  },
+  encode: encodeBackupRequest,
+  decode: decodeBackupRequest,
+};
+
+export function encodeBackupResponse(writer: Writer, message: Plain<pb.BackupResponse>): void {
+  if (message.data.length > 0) {
+    writer.uint32(10);
+    writer.bytes(message.data);
+  }
+}
+
+export function decodeBackupResponse(reader: Reader, into?: pb.BackupResponse): pb.BackupResponse {
+  reader.charge(40);
+  const message: pb.BackupResponse = into ?? {
+    $typeName: "lantern.v1.BackupResponse",
+    data: new Uint8Array(0),
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        reader.charge(200);
+        message.data = reader.bytes();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const BackupResponseCodec: Codec<pb.BackupResponse, "data"> = {
+  typeName: "lantern.v1.BackupResponse",
+  tags: { data: 10 },
+  encode: encodeBackupResponse,
+  decode: decodeBackupResponse,
+};
+
+export function encodeRestoreRequest(writer: Writer, message: Plain<pb.RestoreRequest>): void {
+  if (message.restoreId !== "") {
+    writer.uint32(10);
+    writer.string(message.restoreId);
+  }
+  if (message.data.length > 0) {
+    writer.uint32(18);
+    writer.bytes(message.data);
+  }
+  if (message.finish) {
+    writer.uint32(24);
+    writer.bool(message.finish);
+  }
+  if (message.cancel) {
+    writer.uint32(32);
+    writer.bool(message.cancel);
+  }
+}
+
+export function decodeRestoreRequest(reader: Reader, into?: pb.RestoreRequest): pb.RestoreRequest {
+  reader.charge(64);
+  const message: pb.RestoreRequest = into ?? {
+    $typeName: "lantern.v1.RestoreRequest",
+    restoreId: "",
+    data: new Uint8Array(0),
+    finish: false,
+    cancel: false,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        message.restoreId = reader.string();
+        break;
+      }
+      case 18: {
+        reader.charge(200);
+        message.data = reader.bytes();
+        break;
+      }
+      case 24: {
+        message.finish = reader.bool();
+        break;
+      }
+      case 32: {
+        message.cancel = reader.bool();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const RestoreRequestCodec: Codec<pb.RestoreRequest, "restoreId" | "data" | "finish" | "cancel"> = {
+  typeName: "lantern.v1.RestoreRequest",
+  tags: { restoreId: 10, data: 18, finish: 24, cancel: 32 },
+  encode: encodeRestoreRequest,
+  decode: decodeRestoreRequest,
+};
+
+export function encodeRestoreResponse(writer: Writer, message: Plain<pb.RestoreResponse>): void {
+  if (message.restoreId !== "") {
+    writer.uint32(10);
+    writer.string(message.restoreId);
+  }
+  if (!Object.is(message.timeMs, 0)) {
+    writer.uint32(17);
+    writer.double(message.timeMs);
+  }
+  if (!Object.is(message.vertices, 0)) {
+    writer.uint32(25);
+    writer.double(message.vertices);
+  }
+  if (!Object.is(message.edges, 0)) {
+    writer.uint32(33);
+    writer.double(message.edges);
+  }
+}
+
+export function decodeRestoreResponse(reader: Reader, into?: pb.RestoreResponse): pb.RestoreResponse {
+  reader.charge(64);
+  const message: pb.RestoreResponse = into ?? {
+    $typeName: "lantern.v1.RestoreResponse",
+    restoreId: "",
+    timeMs: 0,
+    vertices: 0,
+    edges: 0,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        message.restoreId = reader.string();
+        break;
+      }
+      case 17: {
+        message.timeMs = reader.double();
+        break;
+      }
+      case 25: {
+        message.vertices = reader.double();
+        break;
+      }
+      case 33: {
+        message.edges = reader.double();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const RestoreResponseCodec: Codec<pb.RestoreResponse, "restoreId" | "timeMs" | "vertices" | "edges"> = {
+  typeName: "lantern.v1.RestoreResponse",
+  tags: { restoreId: 10, timeMs: 17, vertices: 25, edges: 33 },
+  encode: encodeRestoreResponse,
+  decode: decodeRestoreResponse,
 };
 
 export function encodeProfileCpuRequest(writer: Writer, message: Plain<pb.ProfileCpuRequest>): void {
@@ -4493,13 +4721,23 @@ export function encodeBatchRequest(writer: Writer, message: Plain<pb.BatchReques
     encodeCall(writer, item);
     writer.end(start);
   }
+  if (message.idempotencyKey !== "") {
+    writer.uint32(18);
+    writer.string(message.idempotencyKey);
+  }
+  if (message.firstSentAfterMs !== undefined) {
+    writer.uint32(25);
+    writer.double(message.firstSentAfterMs);
+  }
 }
 
 export function decodeBatchRequest(reader: Reader, into?: pb.BatchRequest): pb.BatchRequest {
-  reader.charge(72);
+  reader.charge(88);
   const message: pb.BatchRequest = into ?? {
     $typeName: "lantern.v1.BatchRequest",
     calls: [],
+    idempotencyKey: "",
+    firstSentAfterMs: undefined,
   };
   while (reader.position < reader.end) {
     const tag = reader.tag();
@@ -4511,6 +4749,14 @@ export function decodeBatchRequest(reader: Reader, into?: pb.BatchRequest): pb.B
         reader.leave(outerEnd);
         break;
       }
+      case 18: {
+        message.idempotencyKey = reader.string();
+        break;
+      }
+      case 25: {
+        message.firstSentAfterMs = reader.double();
+        break;
+      }
       default:
         reader.skip(tag);
     }
@@ -4518,9 +4764,9 @@ export function decodeBatchRequest(reader: Reader, into?: pb.BatchRequest): pb.B
   return message;
 }
 
-export const BatchRequestCodec: Codec<pb.BatchRequest, "calls"> = {
+export const BatchRequestCodec: Codec<pb.BatchRequest, "calls" | "idempotencyKey" | "firstSentAfterMs"> = {
   typeName: "lantern.v1.BatchRequest",
-  tags: { calls: 10 },
+  tags: { calls: 10, idempotencyKey: 18, firstSentAfterMs: 25 },
   encode: encodeBatchRequest,
   decode: decodeBatchRequest,
 };
@@ -4532,13 +4778,23 @@ export function encodeBatchResponse(writer: Writer, message: Plain<pb.BatchRespo
     encodeResult(writer, item);
     writer.end(start);
   }
+  if (!Object.is(message.timeMs, 0)) {
+    writer.uint32(17);
+    writer.double(message.timeMs);
+  }
+  if (message.replayed) {
+    writer.uint32(24);
+    writer.bool(message.replayed);
+  }
 }
 
 export function decodeBatchResponse(reader: Reader, into?: pb.BatchResponse): pb.BatchResponse {
-  reader.charge(72);
+  reader.charge(88);
   const message: pb.BatchResponse = into ?? {
     $typeName: "lantern.v1.BatchResponse",
     results: [],
+    timeMs: 0,
+    replayed: false,
   };
   while (reader.position < reader.end) {
     const tag = reader.tag();
@@ -4550,6 +4806,14 @@ export function decodeBatchResponse(reader: Reader, into?: pb.BatchResponse): pb
         reader.leave(outerEnd);
         break;
       }
+      case 17: {
+        message.timeMs = reader.double();
+        break;
+      }
+      case 24: {
+        message.replayed = reader.bool();
+        break;
+      }
       default:
         reader.skip(tag);
     }
@@ -4557,9 +4821,9 @@ export function decodeBatchResponse(reader: Reader, into?: pb.BatchResponse): pb
   return message;
 }
 
-export const BatchResponseCodec: Codec<pb.BatchResponse, "results"> = {
+export const BatchResponseCodec: Codec<pb.BatchResponse, "results" | "timeMs" | "replayed"> = {
   typeName: "lantern.v1.BatchResponse",
-  tags: { results: 10 },
+  tags: { results: 10, timeMs: 17, replayed: 24 },
   encode: encodeBatchResponse,
   decode: decodeBatchResponse,
 };
@@ -5506,6 +5770,20 @@ export const AdminServiceCodecs = {
     request: ProfileHeapRequestCodec,
     response: ProfileHeapResponseCodec,
   } as MethodCodecs<pb.ProfileHeapRequest, pb.ProfileHeapResponse>,
+  backup: {
+    name: "Backup",
+    path: "/lantern.v1.AdminService/Backup",
+    kind: "server_streaming",
+    request: BackupRequestCodec,
+    response: BackupResponseCodec,
+  } as MethodCodecs<pb.BackupRequest, pb.BackupResponse>,
+  restore: {
+    name: "Restore",
+    path: "/lantern.v1.AdminService/Restore",
+    kind: "unary",
+    request: RestoreRequestCodec,
+    response: RestoreResponseCodec,
+  } as MethodCodecs<pb.RestoreRequest, pb.RestoreResponse>,
 };
 
 export const GraphServiceCodecs = {

@@ -1,0 +1,6 @@
+import { graphSection } from "./graph-section.js";
+import { receiptsSection } from "./receipts-section.js";
+import type { Section } from "./section.js";
+
+/** All of the replicated state, in the order in which it is written and loaded. */
+export const SECTIONS: readonly Section[] = [graphSection, receiptsSection];
