@@ -10,6 +10,7 @@ import type { LanternServer } from "./create-server.js";
 import type { Journal } from "./journal/journal.js";
 import { openJournal } from "./journal/open-journal.js";
 import type { Logger } from "./ops/logger.js";
+import { limitMemory } from "./ops/memory-limit.js";
 import { sweepUntilStopped } from "./ops/sweep.js";
 import { Load } from "./pipeline/load.js";
 import { Pipeline } from "./pipeline/pipeline.js";
@@ -41,10 +42,14 @@ export async function startServer(
   const guard = guardFor(host, authenticator.isOpen, settings);
   const defaultTtlMs = Math.round(1000 * settings.defaultTtlSeconds);
   const store = new Store({ clock, limits: storeLimitsOf(settings), defaultTtlMs });
+  limitMemory(store, settings.maxMemory);
   const routines = new RoutineGroup({
     onError: ({ id, error }) => log.error({ routine: id, err: error }, "a routine failed"),
   });
   const journal = parts.journal?.(store) ?? (await openJournal({ settings, store, routines, log }));
+  const behindMs = store.graph.timeMs - Math.floor((clock ?? Date.now)());
+  if (behindMs > 0)
+    log.warn({ behindMs }, "the clock is behind the data: nothing expires meanwhile");
   const stopWork = (): Promise<void> => routines.close().then(() => journal.close());
 
   let closing: Promise<void> | undefined;

@@ -1,13 +1,36 @@
 // The one seam between deployments: what happens to a write before the store applies it.
-import type { Command, Outcome } from "@lantern/core/internal/engine";
+import type { Command, Idempotency, OnApplied } from "@lantern/core/internal/engine";
+import type { ByteSource } from "../storage/chunks.js";
+import type { LoadOptions } from "../storage/load-snapshot.js";
 
-/** Hears of each command just after it is applied, and before the next. It must not throw. */
-export type OnApplied = (index: number, outcome: Outcome) => void;
+export type { OnApplied };
 
 /** A call is one of these, so a write passes itself. */
 export interface AppendOptions {
   /** Aborts once nobody waits for the answer. A journal may then drop an entry it has not begun. */
   readonly signal?: AbortSignal;
+  /** Goes into the entry. A journal applies entries with `applyEntry`, which acts on it. */
+  readonly idempotency?: Idempotency;
+}
+
+export interface JournalStats {
+  /** The number of the latest entry that is stored. */
+  sequence: number;
+  queuedEntries: number;
+  queuedBytes: number;
+  /** The size of the entries since the latest snapshot. */
+  journalBytes: number;
+  snapshotBytes: number;
+  /** Why writes are failing, or empty. */
+  failure: string;
+  flushes: number;
+  /** The time that all flushes took. */
+  flushMs: number;
+  failedFlushes: number;
+  snapshots: number;
+  /** The time that the latest snapshot took. */
+  snapshotMs: number;
+  failedSnapshots: number;
 }
 
 export interface Journal {
@@ -24,6 +47,11 @@ export interface Journal {
    * or rejects, `onApplied` has not been called. No commands make an entry that only moves time on.
    */
   append(commands: Command[], options: AppendOptions, onApplied?: OnApplied): void | Promise<void>;
+
+  /** Replaces the whole state with a backup, between two entries. If it rejects, nothing changed. */
+  restore?(backup: ByteSource, options: LoadOptions): Promise<void>;
+
+  stats?(): JournalStats;
 
   /** Finishes what was appended. The server calls it last. */
   close(): Promise<void>;

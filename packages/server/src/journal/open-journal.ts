@@ -5,6 +5,9 @@ import { MemoryJournal } from "./memory-journal.js";
 export type JournalContext = Pick<ServiceContext, "settings" | "store" | "routines" | "log">;
 
 /** Opens the journal that the settings ask for, and brings the store up to date with it. */
-export function openJournal({ store }: JournalContext): Promise<Journal> {
-  return Promise.resolve(new MemoryJournal(store));
+export async function openJournal(context: JournalContext): Promise<Journal> {
+  const { dataDir } = context.settings;
+  if (dataDir === undefined) return new MemoryJournal(context.store);
+  const { openDiskJournal } = await import("./disk/disk-journal.js");
+  return openDiskJournal(context, dataDir);
 }

@@ -2,10 +2,12 @@
 import { getStats } from "@lantern/core/internal/engine";
 import { fromGrpcStatus } from "@lantern/core/internal/wire";
 import { collectDefaultMetrics, type Metric, Registry } from "prom-client";
+import type { JournalStats } from "../journal/journal.js";
 import type { Endpoint } from "../pipeline/endpoint.js";
 import { LATENCY_BOUNDS_MS, OK } from "../pipeline/meter.js";
 import type { ServiceContext } from "../services/service-context.js";
 import { VERSION } from "../version.js";
+import { maxMemoryOf } from "./memory-limit.js";
 
 export interface Metrics {
   contentType: string;
@@ -75,6 +77,26 @@ function stateFamilies(context: ServiceContext): Family[] {
     gauge("open_calls", "Calls under way.", load.calls),
     gauge("buffered_bytes", "Requests and answers in transit.", load.bufferedBytes),
     gauge("routines", "Background routines that are running.", routines.running),
+    gauge("max_memory_bytes", "The limit on the data.", maxMemoryOf(context.settings.maxMemory)),
+    gauge("idempotency_keys", "Idempotency keys that are remembered.", store.receipts.count),
+    ...(journal.stats ? journalFamilies(journal.stats()) : []),
+  ];
+}
+
+function journalFamilies(stats: JournalStats): Family[] {
+  return [
+    gauge("journal_sequence", "The number of the latest stored entry.", stats.sequence),
+    gauge("journal_bytes", "The entries since the latest snapshot.", stats.journalBytes),
+    gauge("journal_queued_entries", "Entries that wait to be stored.", stats.queuedEntries),
+    gauge("journal_queued_bytes", "The size of those entries.", stats.queuedBytes),
+    gauge("journal_failing", "1 if the latest flush failed.", Number(stats.failure !== "")),
+    counter("journal_flushes_total", "Groups of entries stored.", stats.flushes),
+    counter("journal_flush_seconds_total", "The time that they took.", stats.flushMs / 1000),
+    counter("journal_failed_flushes_total", "Groups that were not stored.", stats.failedFlushes),
+    counter("snapshots_total", "Snapshots taken.", stats.snapshots),
+    counter("failed_snapshots_total", "Snapshots that failed.", stats.failedSnapshots),
+    gauge("snapshot_bytes", "The size of the latest snapshot.", stats.snapshotBytes),
+    gauge("snapshot_duration_seconds", "The time that it took.", stats.snapshotMs / 1000),
   ];
 }
 

@@ -1,4 +1,5 @@
 import { LanternError } from "@lantern/core/internal/api";
+import type { Idempotency } from "@lantern/core/internal/engine";
 import type { IncomingHttpHeaders } from "node:http2";
 import { type Identity, NOBODY, type Peer } from "../auth/identity.js";
 import type { Endpoint } from "./endpoint.js";
@@ -14,6 +15,8 @@ export class Call {
   identity: Identity = NOBODY;
   /** It has changed something, so its answer must not be withheld. */
   wrote: boolean = false;
+  /** For the entry that it appends. */
+  idempotency: Idempotency | undefined = undefined;
   /** Its request was understood, and a handler has taken it. */
   isHandled: boolean = false;
   /** Its outcome has been counted. */

@@ -1,9 +1,12 @@
 import { AdminServiceCodecs as rpcs, type pb, type Plain } from "@lantern/core/internal/wire";
+import type { Journal } from "../journal/journal.js";
 import { type ProfileKind, takeProfile } from "../ops/profile.js";
 import type { Call } from "../pipeline/call.js";
 import { OK } from "../pipeline/meter.js";
 import { type Method, method } from "../pipeline/method.js";
 import { VERSION } from "../version.js";
+import { backupMethod } from "./backup.js";
+import { restoreMethod } from "./restore.js";
 import type { ServiceContext } from "./service-context.js";
 
 export function adminMethods(context: ServiceContext): Method[] {
@@ -18,6 +21,8 @@ export function adminMethods(context: ServiceContext): Method[] {
     method("unary", rpcs.getServerInfo, "read", () => serverInfo(context, startedAtMs)),
     { ...method("unary", rpcs.profileCpu, "admin", profiler("cpu")), isLongLived: true },
     { ...method("unary", rpcs.profileHeap, "admin", profiler("heap")), isLongLived: true },
+    backupMethod(context),
+    restoreMethod(context),
   ];
 }
 
@@ -38,8 +43,16 @@ function serverInfo(context: ServiceContext, startedAtMs: number): Plain<pb.GetS
     routines: routines.stats().routines.map(({ id, tags, state, durationMs }) => {
       return { id: String(id), tags: [...tags], state, durationMs };
     }),
-    journal: { kind: journal.kind, durable: journal.durable, ready: journal.ready },
+    journal: journalInfo(journal),
   };
+}
+
+function journalInfo(journal: Journal): Plain<pb.JournalInfo> {
+  const { kind, durable, ready } = journal;
+  const none = { sequence: 0, queuedEntries: 0, journalBytes: 0, snapshotBytes: 0, failure: "" };
+  const { sequence, queuedEntries, journalBytes, snapshotBytes, failure } =
+    journal.stats?.() ?? none;
+  return { kind, durable, ready, sequence, queuedEntries, journalBytes, snapshotBytes, failure };
 }
 
 function sum(numbers: number[]): number {

@@ -1,6 +1,7 @@
 import type { Command, Outcome } from "@lantern/core/internal/engine";
 import type { Journal } from "../journal/journal.js";
 import type { Call } from "../pipeline/call.js";
+import { idempotencyOf } from "./idempotency.js";
 
 /** Appends one command, and answers from its outcome. There is a promise only if the journal waits. */
 export function commit<Response>(
@@ -10,7 +11,9 @@ export function commit<Response>(
   respond: (outcome: Outcome) => Response,
 ): Response | Promise<Response> {
   let outcome: Outcome = 0;
+  const commands = [command];
+  call.idempotency = idempotencyOf(call, commands);
   call.wrote = true;
-  const appended = journal.append([command], call, (_index, applied) => (outcome = applied));
+  const appended = journal.append(commands, call, (_index, applied) => (outcome = applied));
   return appended === undefined ? respond(outcome) : appended.then(() => respond(outcome));
 }

@@ -18,6 +18,20 @@ export interface ServerOptions extends Partial<Limits> {
   /** Does not serve the web console at `/`. */
   noConsole?: boolean;
 
+  /** The directory that keeps the data. It is created if need be. Default: none, so memory only. */
+  dataDir?: string;
+  /**
+   * With `"always"`, the default, a write is answered and seen only once it is on the disk. With
+   * `"background"` the flush follows the answer, so a crash can lose the latest writes.
+   */
+  sync?: "always" | "background";
+  /** A snapshot is due at this much journal, and a quarter of the last one's size. Default: 32 MiB. */
+  snapshotAfterBytes?: number;
+  /** Writes that may wait for the disk. Default: 64 MiB. */
+  maxQueuedBytes?: number;
+  /** Bytes of data past which only deletes and renewals work. Default: half the memory there is. */
+  maxMemory?: number;
+
   /** Bearer tokens that may read. */
   readTokens?: readonly string[];
   /** Bearer tokens that may read and write. */

@@ -25,6 +25,9 @@ export function resolveSettings(options: Omit<ServerOptions, "clock" | "logger">
       throw invalid(`--${flagOf(name)} needs --${flagOf(needed)}`);
     }
   }
+  if (given.sync !== undefined && settings.dataDir === undefined) {
+    throw invalid("--sync needs --data-dir");
+  }
   return settings;
 }
 

@@ -24,6 +24,7 @@ function limit(name: keyof Limits, help: string): Setting<number, number> {
 }
 
 const MiB = 2 ** 20;
+const SYNC_MODES = ["always", "background"] as const;
 const file = text("FILE");
 const tokens = { ...list("TOKEN", "tokens, none empty", (token) => token !== ""), secret: true };
 const origins = list(
@@ -39,6 +40,18 @@ const general = {
   defaultTtlSeconds: setting(seconds, DEFAULT_TTL_MS / 1000, "The TTL of a write that gives none"),
   logLevel: setting(choice(LOG_LEVELS), "info", "The least level of the JSON log"),
   noConsole: setting(onOrOff, false, "Does not serve the web console"),
+};
+
+const storage = {
+  dataDir: optional(text("DIR"), "Keeps the data in this directory; without it, in memory only"),
+  sync: setting(
+    choice(SYNC_MODES),
+    "always",
+    "Whether a write is answered only once it is flushed",
+  ),
+  snapshotAfterBytes: setting(size(), 32 * MiB, "The least journal that a snapshot is taken for"),
+  maxQueuedBytes: setting(size(), 64 * MiB, "Writes that wait for the disk"),
+  maxMemory: optional(size(), "The data in memory; by default half the machine's or container's"),
 };
 
 const access = {
@@ -82,15 +95,19 @@ const serverLimits = {
 
 export const SECTIONS: Record<string, Record<string, Setting>> = {
   General: general,
+  Storage: storage,
   Access: access,
   "Limits on one call": callLimits,
   "Limits on the server": serverLimits,
 };
 
-const table = { ...general, ...access, ...callLimits, ...serverLimits } satisfies Record<
-  Exclude<keyof ServerOptions, "clock" | "logger">,
-  Setting
->;
+const table = {
+  ...general,
+  ...storage,
+  ...access,
+  ...callLimits,
+  ...serverLimits,
+} satisfies Record<Exclude<keyof ServerOptions, "clock" | "logger">, Setting>;
 
 export const SETTINGS: Record<string, Setting> = table;
 

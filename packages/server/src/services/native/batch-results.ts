@@ -2,6 +2,7 @@ import type { LanternError } from "@lantern/core/internal/api";
 import {
   BatchResponseCodec,
   type Codec,
+  encodeBatchResponse,
   encodeFailure,
   ResultCodec,
   toGrpcStatus,
@@ -25,6 +26,7 @@ let spareWriter: Writer | undefined;
 
 /** A `BatchResponse`, encoded as its results come. */
 export class BatchResults {
+  isReplay: boolean = false;
   readonly #writer = spareWriter ?? new Writer();
 
   constructor() {
@@ -67,13 +69,14 @@ export class BatchResults {
   }
 
   /** Ends it, giving bytes that last until the next batch begins. */
-  lend(): Uint8Array {
+  lend(timeMs: number): Uint8Array {
+    encodeBatchResponse(this.#writer, { results: [], timeMs, replayed: this.isReplay });
     spareWriter = this.#writer;
     return this.#writer.written();
   }
 
   /** Ends it, giving bytes that are the caller's own. */
-  take(): Uint8Array {
-    return Buffer.from(this.lend());
+  take(timeMs: number): Uint8Array {
+    return Buffer.from(this.lend(timeMs));
   }
 }

@@ -11,6 +11,7 @@ import type { Command, Outcome } from "@lantern/core/internal/engine";
 import type { pb } from "@lantern/core/internal/wire";
 import { setImmediate } from "node:timers/promises";
 import type { Call } from "../../pipeline/call.js";
+import { idempotencyOf } from "../idempotency.js";
 import type { ServiceContext } from "../service-context.js";
 import { BatchResults, type ResultKind } from "./batch-results.js";
 import type { CallName, ReadCall, WriteCall } from "./native-call.js";
@@ -28,14 +29,15 @@ const SLICE_MS = 5;
 export function runBatch(
   context: ServiceContext,
   rows: Rows,
-  calls: pb.Call[],
+  request: pb.BatchRequest,
   call: Call,
 ): Uint8Array | Promise<Uint8Array> {
+  const { calls } = request;
   const { limits } = context.store;
   if (calls.length > limits.maxBatchItems) {
     throw tooLarge(limits, "maxBatchItems", `the batch has ${calls.length} calls`);
   }
-  return new Batch(context, rows, calls, call).run();
+  return new Batch(context, rows, request, call).run();
 }
 
 class Batch {
@@ -54,7 +56,8 @@ class Batch {
   /** Once set, it is the result of every read that is left. */
   #exhaustion: LanternError | undefined;
 
-  constructor(context: ServiceContext, rows: Rows, calls: pb.Call[], call: Call) {
+  constructor(context: ServiceContext, rows: Rows, request: pb.BatchRequest, call: Call) {
+    const { calls } = request;
     this.#context = context;
     this.#calls = calls;
     this.#call = call;
@@ -64,13 +67,19 @@ class Batch {
     Error.stackTraceLimit = 0;
     this.#refusals = calls.map((_, position) => this.#prepare(position));
     Error.stackTraceLimit = stackTraceLimit;
+    if (this.#commands.length > 0) call.idempotency = idempotencyOf(call, this.#commands, request);
   }
 
   run(): Uint8Array | Promise<Uint8Array> {
     if (!this.#readSlice(this.#firstWrite)) return this.#continueLater(undefined);
     const appending = this.#append();
-    if (appending === undefined && this.#next === this.#calls.length) return this.#results.lend();
+    if (appending === undefined && this.#next === this.#calls.length)
+      return this.#results.lend(this.#timeMs);
     return this.#continueLater(appending);
+  }
+
+  get #timeMs(): number {
+    return this.#context.store.graph.timeMs;
   }
 
   get #firstWrite(): number {
@@ -84,7 +93,7 @@ class Batch {
     }
     await appending;
     if (this.#next < this.#calls.length) await this.#readYielding(this.#calls.length);
-    return this.#results.take();
+    return this.#results.take(this.#timeMs);
   }
 
   /** Authorizes a call, and plans it if it is a write. Returns why it cannot run, if it cannot. */
@@ -117,7 +126,8 @@ class Batch {
     }
   }
 
-  #onApplied(index: number, outcome: Outcome): void {
+  #onApplied(index: number, outcome: Outcome, isReplay: boolean): void {
+    this.#results.isReplay = isReplay;
     const row = this.#rows[this.#next++]!;
     this.#results.add(row, row.write!.respond(outcome));
     if (index + 1 === this.#positions.length) return void this.#readSlice(this.#calls.length);

@@ -15,8 +15,8 @@ export function graphMethods(context: ServiceContext): Method[] {
     ...[...rows.values()].map((row) => row.method),
     watchMethod(context),
     // Each call inside is authorized as itself.
-    method("unary", GraphServiceCodecs.batch, "read", ({ calls }, call) =>
-      runBatch(context, rows, calls, call),
+    method("unary", GraphServiceCodecs.batch, "read", (request, call) =>
+      runBatch(context, rows, request, call),
     ),
   ];
 }
