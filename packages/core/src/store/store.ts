@@ -101,6 +101,7 @@ export class Store {
    * Call it between entries, and do not use `other` again.
    */
   adopt(other: Store): void {
+    this.changes.follow(other.graph);
     this.graph = other.graph;
     this.receipts = other.receipts;
     this.#sweeper = other.#sweeper;

@@ -39,7 +39,7 @@ interface Recording {
 }
 
 export class ChangeFeed {
-  readonly #graph: GraphState;
+  #graph: GraphState;
   readonly #limits: Limits;
   readonly #maxEvents: number;
   readonly #history = new Queue<ChangeRecord>();
@@ -100,6 +100,13 @@ export class ChangeFeed {
     this.#graph.hooks.observer = this.#recording = undefined;
     this.#history.clear();
     this.#historyBytes = 0;
+  }
+
+  /** For a graph that takes the place of the last one, with changes that no watch could report. */
+  follow(graph: GraphState): void {
+    const problem = "the data was replaced from a snapshot: read it again, and start a new watch";
+    this.stop(new LanternError("OUT_OF_RANGE", problem));
+    this.#graph = graph;
   }
 
   #record(): Recording {
