@@ -1,7 +1,7 @@
 // The built client against a real server process.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { connect, UncertainWriteError } from "@lantern/client";
+import { connect } from "@lantern/client";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { finished } from "../support/cli.js";
 import { startServerProcess } from "../support/server-process.js";
@@ -56,7 +56,7 @@ describe.each(["grpc", "connect"])("over %s", (protocol) => {
     expect(await db.stats()).toMatchObject({ vertices: 23 });
   });
 
-  test("a write whose answer is lost is applied once, and said to be uncertain", async () => {
+  test("a write whose answer is lost is applied once, and answered on its retry", async () => {
     const server = await serverProcess();
     const [relay, direct] = [await relayTo(server.port), open(server.address)];
     const db = open(relay.address);
@@ -68,7 +68,7 @@ describe.each(["grpc", "connect"])("over %s", (protocol) => {
       .toMatchObject({ weight: 2 });
     relay.cut();
     relay.onAnswer = undefined;
-    expect(await write).toBeInstanceOf(UncertainWriteError);
+    expect(await write).toBe(2);
     expect(await db.getEdge("a", "b")).toMatchObject({ weight: 2 });
   });
 

@@ -1,14 +1,14 @@
 import { type ErrorCode, LanternError } from "@lantern/core/internal/api";
 
 /**
- * A write was sent and its answer never came, so it may or may not have been applied. The client
- * does not repeat it. A `put` or a `delete` is safe to call again; an `add` might count twice.
+ * A write was sent, and neither it nor a retry was answered, so it may or may not have been
+ * applied. A `put` or a `delete` is safe to call again; an `add` might count twice.
  */
 export class UncertainWriteError extends LanternError {
   override name: string = "UncertainWriteError";
 
   constructor(code: ErrorCode, problem: string, options?: ErrorOptions) {
-    super(code, `${problem}; the write may have been applied, so it was not repeated`, options);
+    super(code, `${problem}; the write may have been applied`, options);
   }
 }
 

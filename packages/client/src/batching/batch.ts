@@ -1,6 +1,8 @@
-import { BatchRequestCodec, Writer } from "@lantern/core/internal/wire";
+import { BatchRequestCodec, encodeBatchRequest, Writer } from "@lantern/core/internal/wire";
 import { Cancellation } from "../transport/cancellation.js";
+import type { TransportError } from "../transport/transport.js";
 import type { CallKind } from "./call-kind.js";
+import { newIdempotencyKey } from "./idempotency-key.js";
 import type { PendingCall } from "./pending-call.js";
 
 /** Calls that travel together. Its buffer is the encoded `BatchRequest`, with `calls` in order. */
@@ -16,6 +18,10 @@ export class Batch {
   lastOffset: number = 0;
   /** Whether the server may have it now. */
   hasLeft: boolean = false;
+  /** The failure that left it unknown whether its writes were applied. Its bytes are then fixed. */
+  doubt: TransportError | undefined = undefined;
+  #idempotencyKey = "";
+  #firstSentAfterMs = 0;
 
   constructor(writer: Writer = new Writer()) {
     this.writer = writer;
@@ -55,11 +61,29 @@ export class Batch {
     this.add(call);
   }
 
-  /** The request to send now, without the calls that have been given up on. */
-  depart(): Uint8Array<ArrayBuffer> {
-    if (this.unsettledCount < this.calls.length) this.#dropSettled();
+  /**
+   * The request to send now. Unless it is in doubt, the calls that have been given up on are left
+   * out. `serverTimeMs` is the time that the server's latest answer gave.
+   */
+  depart(serverTimeMs: number): Uint8Array<ArrayBuffer> {
+    const { writer, doubt } = this;
     this.hasLeft = true;
-    return this.writer.written();
+    if (!doubt && this.unsettledCount < this.calls.length) this.#dropSettled();
+    if (!this.hasWrites) return writer.written();
+    if (!doubt) {
+      this.#idempotencyKey = newIdempotencyKey();
+      this.#firstSentAfterMs = serverTimeMs;
+    }
+    const callsEnd = writer.length;
+    const firstSentAfterMs = doubt && this.#firstSentAfterMs;
+    encodeBatchRequest(writer, {
+      calls: [],
+      idempotencyKey: this.#idempotencyKey,
+      firstSentAfterMs,
+    });
+    const request = writer.written();
+    writer.length = callsEnd;
+    return request;
   }
 
   #dropSettled(): void {

@@ -45,7 +45,7 @@ export class Batcher {
   readonly lookup: Send = this.#sender(false, 1);
   /** For a read that answers with many items. */
   readonly query: Send = this.#sender(false, QUERY_EFFORT);
-  /** For anything that changes the store, and so must not be repeated. */
+  /** For anything that changes the store, and so must count only once. */
   readonly write: Send = this.#sender(true, 1);
   readonly retries: number;
 

@@ -37,17 +37,72 @@ describe.each([
     expect(server.seen()).toEqual([["a"], ["a"]]);
   });
 
-  test("a write is not, nor a read that could then see it", async () => {
+  test("a write is tried again under the same key", async () => {
     const server = await scriptedServer(firstTime(fault));
     const db = server.connect();
     const calls = [db.getVertex("before"), db.addEdge("w", "b"), db.getVertex("after")];
-    const [before, write, after] = await Promise.allSettled(calls);
-    expect(before.reason).toMatchObject({ name: "LanternError", code: "UNAVAILABLE" });
-    expect(write.reason).toBeInstanceOf(UncertainWriteError);
-    expect(write.reason.message).toContain("may have been applied");
-    expect(after.value).toMatchObject({ key: "after" });
+    expect(await Promise.all(calls)).toMatchObject([{ key: "before" }, 1, { key: "after" }]);
     expect(await db.addEdge("next", "b")).toBe(1);
-    expect(server.seen()).toEqual([["before", "w", "after"], ["after"], ["next"]]);
+    const [first, retry, next] = server.batches.map(({ request }) => request);
+    expect(first.firstSentAfterMs).toBeUndefined();
+    expect(retry).toEqual({ ...first, firstSentAfterMs: 0 });
+    expect(next.idempotencyKey).not.toBe(first.idempotencyKey);
+  });
+
+  test("a write that is not tried again is uncertain", async () => {
+    const server = await scriptedServer(firstTime(fault));
+    const error = await failureOf(server.connect({ retries: 0 }).addEdge("w", "b"));
+    expect(error).toBeInstanceOf(UncertainWriteError);
+    expect(error.message).toContain("may have been applied");
+    expect(server.seen()).toEqual([["w"]]);
+  });
+});
+
+describe("after a write that may have been applied", () => {
+  const cutThen = (retry) => (batch, index) => (index === 0 ? batch.stream.close() : retry(batch));
+
+  test("a read that came before it fails if it was, since the read could now see it", async () => {
+    const db = (
+      await scriptedServer(cutThen((batch) => batch.answer({ replayed: true })))
+    ).connect();
+    const calls = [db.getVertex("before"), db.addEdge("w", "b"), db.getVertex("after")];
+    expect(await Promise.allSettled(calls)).toMatchObject([
+      { reason: { name: "LanternError", code: "UNAVAILABLE" } },
+      { value: 1 },
+      { value: { key: "after" } },
+    ]);
+  });
+
+  test.each([
+    ["the request is refused", (batch) => batch.fail(16, "who?")],
+    ["it is too large", (batch) => batch.fail(8, "maxRequestBytes")],
+    ["its writes are refused", (batch) => batch.answer()],
+  ])("it stays uncertain if on the retry %s", async (_, retry) => {
+    const server = await scriptedServer(cutThen(retry));
+    const db = server.connect();
+    const errors = await Promise.all([1, 2].map((value) => failureOf(db.putVertex("bad", value))));
+    for (const error of errors) expect(error).toBeInstanceOf(UncertainWriteError);
+    expect(server.batches).toHaveLength(2);
+  });
+
+  test("the retry is unchanged though a call was given up, and gives the earlier time", async () => {
+    const controller = new AbortController();
+    const server = await scriptedServer((batch, index) => {
+      if (index !== 1) return batch.answer({ timeMs: 5 + index });
+      controller.abort();
+      batch.stream.close();
+    });
+    const db = server.connect();
+    await db.getVertex("first");
+    const calls = [db.addEdge("gone", "b", { signal: controller.signal }), db.addEdge("kept", "b")];
+    expect(await Promise.allSettled(calls)).toMatchObject([
+      { reason: { name: "UncertainWriteError" } },
+      { value: 1 },
+    ]);
+    expect(server.batches[2].request).toEqual({
+      ...server.batches[1].request,
+      firstSentAfterMs: 5,
+    });
   });
 });
 

@@ -1,7 +1,9 @@
 // Delivers one batch, and decides what follows when that fails. The rule that everything here
-// serves: a write that the server may have acted on is never sent again.
+// serves: a write counts at most once. One that the server may have acted on is sent again only
+// unchanged and under the same idempotency key, and is reported as uncertain unless an answer
+// shows what became of it.
 import { type ErrorCode, LanternError } from "@lantern/core/internal/api";
-import { GraphServiceCodecs } from "@lantern/core/internal/wire";
+import { BatchResponseCodec, GraphServiceCodecs, Reader } from "@lantern/core/internal/wire";
 import { messageOf, UncertainWriteError } from "../errors.js";
 import { retryPause } from "../retry-pause.js";
 import { malformedAnswer } from "../transport/failures.js";
@@ -28,6 +30,7 @@ export class Courier {
   readonly #pending: PendingCalls;
   readonly #retries: number;
   #hasReachedServer = false;
+  #serverTimeMs = 0;
 
   constructor(transport: Transport, queue: BatchQueue, pending: PendingCalls, retries: number) {
     this.#transport = transport;
@@ -39,7 +42,8 @@ export class Courier {
   /** Never rejects. When it ends, the batch is out of flight, and its calls settled or requeued. */
   async deliver(batch: Batch): Promise<void> {
     const { cancellation } = batch;
-    const request = { method: GraphServiceCodecs.batch, body: () => batch.depart(), cancellation };
+    const depart = (): Uint8Array<ArrayBuffer> => batch.depart(this.#serverTimeMs);
+    const request = { method: GraphServiceCodecs.batch, body: depart, cancellation };
     for (let attempt = 0; !cancellation.cancelled; attempt++) {
       try {
         const { body } = await this.#transport.unary(request);
@@ -55,7 +59,8 @@ export class Courier {
   #settle(batch: Batch, body: Uint8Array): void {
     this.#hasReachedServer = true;
     try {
-      settleFromResponse(body, batch.calls, this.#pending);
+      if (batch.doubt) this.#failUntrustworthy(batch, batch.doubt, body);
+      this.#serverTimeMs = settleFromResponse(body, batch.calls, this.#pending);
     } catch (error) {
       throw malformedAnswer(this.#transport.name, error);
     }
@@ -67,42 +72,51 @@ export class Courier {
   /** Fails the calls that cannot be tried again, and says whether any are left that can. */
   #recover(batch: Batch, error: TransportError, attempt: number): boolean {
     const isTooLarge = error.code !== "INTERNAL" && SIZE_LIMITS.test(error.message);
-    if (isTooLarge && batch.unsettledCount > 1) {
+    if (isTooLarge && batch.unsettledCount > 1 && !batch.doubt) {
       this.#queue.split(batch);
       return false;
     }
-    if (error.progress === "sent" && !isTooLarge && !REFUSALS.includes(error.code)) {
-      this.#failUncertain(batch, error);
-    }
-    batch.hasLeft = false;
-    if (batch.unsettledCount > 0 && this.#isWorthRetrying(error, attempt)) return true;
+    const mayHaveActed = error.progress === "sent" && !isTooLarge && !REFUSALS.includes(error.code);
+    if (mayHaveActed && batch.hasWrites) batch.doubt ??= error;
+    batch.hasLeft = batch.doubt !== undefined;
+    if (batch.unsettledCount > 0 && this.#isWorthRetrying(batch, error, attempt)) return true;
     // The batches behind it would each wait out the same retries.
     const behind = error.progress === "unreachable" ? this.#queue.waiting() : [];
     for (const failed of [batch, ...behind]) this.#fail(failed, error);
     return false;
   }
 
-  #isWorthRetrying({ code, progress }: TransportError, attempt: number): boolean {
+  #isWorthRetrying({ doubt }: Batch, { code, progress }: TransportError, attempt: number): boolean {
     if (code !== "UNAVAILABLE" || attempt >= this.#retries) return false;
     // A server that has never answered is more likely absent than restarting.
-    return this.#hasReachedServer || progress !== "unreachable";
+    return this.#hasReachedServer || doubt !== undefined || progress !== "unreachable";
   }
 
-  /** A read that came before an uncertain write fails too: sent again, it might see that write. */
-  #failUncertain(batch: Batch, error: TransportError): void {
-    const forWrites = new UncertainWriteError(error.code, error.message, { cause: error.cause });
-    const forReads = publicError(error);
-    const lastWrite = batch.calls.findLastIndex((call) => call.isWrite);
-    for (const call of batch.calls.slice(0, lastWrite + 1)) {
-      this.#pending.reject(call, call.isWrite ? forWrites : forReads);
+  /** Fails the calls for which the answer to a retry may not be what the first attempt did. */
+  #failUntrustworthy({ calls }: Batch, doubt: TransportError, body: Uint8Array): void {
+    const { results, replayed } = BatchResponseCodec.decode(new Reader(body, Infinity));
+    const hasFailed = (position: number): boolean => results[position]?.response.case === "failure";
+    if (!replayed && calls.some((call, position) => call.isWrite && !hasFailed(position))) return;
+    const lastWrite = calls.findLastIndex((call) => call.isWrite);
+    const [forReads, forWrites] = [publicError(doubt), uncertainError(doubt)];
+    for (const call of calls.slice(0, lastWrite + 1)) {
+      // This read has run again, and may have seen a write that was made after it.
+      if (!call.isWrite) this.#pending.reject(call, forReads);
+      // That the retry was turned down says nothing of the first attempt.
+      else if (!replayed) this.#pending.reject(call, forWrites);
     }
   }
 
   #fail(batch: Batch, error: TransportError): void {
-    const shared = publicError(error);
-    for (const call of batch.calls) this.#pending.reject(call, shared);
+    const forReads = publicError(error);
+    const forWrites = batch.doubt ? uncertainError(error) : forReads;
+    for (const call of batch.calls) this.#pending.reject(call, call.isWrite ? forWrites : forReads);
     this.#queue.remove(batch);
   }
+}
+
+function uncertainError({ code, message, cause }: TransportError): LanternError {
+  return new UncertainWriteError(code, message, { cause });
 }
 
 export function publicError({ code, message, cause }: TransportError): LanternError {

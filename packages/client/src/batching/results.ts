@@ -12,12 +12,13 @@ import type { PendingCalls } from "./pending-calls.js";
 /**
  * Settles each call straight from a `BatchResponse`. Throws, part way, if that is malformed. It
  * leaves unsettled the reads that the server skipped, if sending them again keeps the order.
+ * Returns the server's time.
  */
 export function settleFromResponse(
   body: Uint8Array,
   calls: PendingCall[],
   pending: PendingCalls,
-): void {
+): number {
   // The server's own limits bound an answer.
   const reader = new Reader(body, Infinity);
   let lastWrite: number | undefined;
@@ -39,6 +40,7 @@ export function settleFromResponse(
     reader.leave(resultEnd);
     reader.leave(responseEnd);
   }
+  return BatchResponseCodec.decode(reader).timeMs;
 }
 
 /** Reads up to the first of two tags, past any fields that a newer server has added. */

@@ -22,9 +22,8 @@ function resultOf({ case: name, value }) {
 }
 
 function batchOf(stream, headers, body) {
-  const calls = decodeMessage(BatchRequestCodec, body.subarray(5)).calls.map(
-    (call) => call.request,
-  );
+  const request = decodeMessage(BatchRequestCodec, body.subarray(5));
+  const calls = request.calls.map((call) => call.request);
   const send = (bytes) => {
     stream.respond(GRPC_HEADERS, { waitForTrailers: true });
     stream.on("wantTrailers", () => stream.sendTrailers({ "grpc-status": "0" }));
@@ -34,9 +33,15 @@ function batchOf(stream, headers, body) {
   return {
     stream,
     headers,
+    request,
     keys: calls.map(({ value }) => value.key ?? value.tail),
     send,
-    answer: () => send(frame(encodeMessage(BatchResponseCodec, { results }))),
+    answer: (fields = {}) =>
+      send(
+        frame(
+          encodeMessage(BatchResponseCodec, { results, timeMs: 0, replayed: false, ...fields }),
+        ),
+      ),
     fail: (status, message) =>
       stream.respond(
         { ...GRPC_HEADERS, "grpc-status": status, "grpc-message": encodeURIComponent(message) },
