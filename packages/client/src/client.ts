@@ -1,5 +1,6 @@
 import type { Verbs, Watch } from "@lantern/core/internal/api";
 import { AdminServiceCodecs } from "@lantern/core/internal/wire";
+import { backup, type BackupSource, restore, type Restored } from "./backup.js";
 import { type AfterTick, Batcher, DEFAULT_TIMEOUT_MS } from "./batching/batcher.js";
 import { callAlone } from "./call-alone.js";
 import { closedError } from "./errors.js";
@@ -19,6 +20,10 @@ import { watchVerb } from "./verbs/watch-verb.js";
 export interface LanternClient extends Verbs<true, CallOptions>, AsyncDisposable {
   /** The server's version, load and background work. It waits for no other call. */
   serverInfo(options?: CallOptions): Promise<ServerInfo>;
+  /** A snapshot of everything stored, in pieces, as of the first read. For administrators. */
+  backup(options?: CallOptions): AsyncIterable<Uint8Array>;
+  /** Replaces everything stored with a backup, at one instant or not at all. For administrators. */
+  restore(backup: BackupSource, options?: CallOptions): Promise<Restored>;
   /** Ends watches, lets other calls finish, and disconnects. Later calls are FAILED_PRECONDITION. */
   close(): Promise<void>;
 }
@@ -38,11 +43,17 @@ export function createClient(
   const watches = new Set<Watch>();
   let isClosed = false;
 
-  async function serverInfo(given?: CallOptions): Promise<ServerInfo> {
+  async function alone<Answer>(start: () => Promise<Answer>): Promise<Answer> {
     if (isClosed) throw closedError();
-    const call = callAlone(transport, AdminServiceCodecs.getServerInfo, {}, given, timeoutMs);
+    const call = start();
     loneCalls.add(call);
-    return toServerInfo(await call.finally(() => loneCalls.delete(call)));
+    return call.finally(() => loneCalls.delete(call));
+  }
+  async function serverInfo(given?: CallOptions): Promise<ServerInfo> {
+    const { getServerInfo } = AdminServiceCodecs;
+    return toServerInfo(
+      await alone(() => callAlone(transport, getServerInfo, {}, given, timeoutMs)),
+    );
   }
   async function close(): Promise<void> {
     isClosed = true;
@@ -57,6 +68,11 @@ export function createClient(
     ...rankingVerbs(batcher),
     ...watchVerb(batcher, transport, watches),
     serverInfo,
+    async *backup(given) {
+      if (isClosed) throw closedError();
+      yield* backup(transport, given);
+    },
+    restore: (source, given) => alone(() => restore(transport, source, given, timeoutMs)),
     close,
     [ASYNC_DISPOSE]: close,
   };

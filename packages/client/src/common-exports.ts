@@ -9,6 +9,7 @@ export {
   type SubgraphEdge,
   type SubgraphVertex,
 } from "@lantern/core/internal/api";
+export type { BackupSource, Restored } from "./backup.js";
 export type { LanternClient } from "./client.js";
 export { UncertainWriteError } from "./errors.js";
 export type { CallOptions, ClientOptions, TlsOptions } from "./options.js";

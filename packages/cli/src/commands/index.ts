@@ -42,6 +42,8 @@ export const SECTIONS: Record<string, Record<string, LoadCommand>> = {
   Server: {
     serve: () => import("./serve.js"),
     stats: () => import("./stats.js"),
+    backup: () => import("./backup.js"),
+    restore: () => import("./restore.js"),
   },
   Shell: {
     help: () => import("./help.js"),

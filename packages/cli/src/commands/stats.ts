@@ -29,10 +29,20 @@ function figures(stats: Stats, server: ServerInfo): Table {
     version: `${server.version} on Node ${server.nodeVersion}`,
     uptime: roughly(server.uptimeMs),
     journal: `${kind}, ${durable ? "durable" : "not durable"}${ready ? "" : ", not ready"}`,
+    ...(durable && journalFigures(server)),
     processMemory: `${sizeText(server.rssBytes)}, heap ${sizeText(server.heapUsedBytes)}`,
     connections: String(server.connections),
     calls: `${server.calls} ended, ${server.failedCalls} of them failed, ${server.openCalls} open`,
   });
+}
+
+function journalFigures({ journal }: ServerInfo): Record<string, string> {
+  const { sequence, queuedEntries, journalBytes, snapshotBytes, failure } = journal;
+  return {
+    entries: `${sequence} stored, ${queuedEntries} waiting`,
+    stored: `snapshot ${sizeText(snapshotBytes)}, entries since ${sizeText(journalBytes)}`,
+    ...(failure !== undefined && { failing: failure }),
+  };
 }
 
 function routineTable({ routines }: ServerInfo): Table {

@@ -19,13 +19,14 @@ export function formatOfFile(path: string): OutputFormat | undefined {
 export async function save(
   path: string,
   text: string | AsyncIterable<string | Uint8Array>,
+  newFileMode?: number,
 ): Promise<void> {
   const existing = await stat(path).catch(() => undefined);
   const target = existing?.isFile() ? await realpath(path) : path;
   const draft = `${target}.${process.pid}.tmp`;
   try {
     if (existing && !existing.isFile()) return await writeFile(path, text);
-    await writeFile(draft, text, { mode: existing?.mode });
+    await writeFile(draft, text, { mode: existing?.mode ?? newFileMode, flush: true });
     await rename(draft, target);
   } catch (error) {
     await rm(draft, { force: true }).catch(() => {});
