@@ -38,6 +38,8 @@ export async function lockDirectory(directory: string): Promise<() => Promise<vo
         if (await hasOwner(join(path, other))) throw inUse(directory);
         await rm(join(path, other), { force: true });
       }
+      // In the instant before it listened, another server may have removed it as stale.
+      if (!(await hasOwner(join(path, name)))) throw inUse(directory);
     });
     return unlock;
   } catch (error) {
@@ -54,8 +56,8 @@ async function hasOwner(path: string): Promise<boolean> {
   } catch (error) {
     const { code = "" } = error as NodeJS.ErrnoException;
     if (["ECONNREFUSED", "ENOENT", "ENOTSOCK"].includes(code)) return false;
-    // The backlog of an owner that is paused can fill.
-    if (code === "EAGAIN") return true;
+    // An owner that is paused and whose backlog is full, or one that is just letting go.
+    if (code === "EAGAIN" || code === "ECONNRESET") return true;
     throw error;
   } finally {
     socket.destroy();
