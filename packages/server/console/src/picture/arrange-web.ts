@@ -46,9 +46,8 @@ export async function arrangeWeb(
         .strength(-repulsion * room)
         .theta(isLarge ? 1.2 : 0.9),
     )
-    // The pull is weaker sideways, as screens are wide.
-    .force("x", forceX().strength(0.035))
-    .force("y", forceY().strength(0.065));
+    .force("x", forceX().strength(0.05))
+    .force("y", forceY().strength(0.05));
   if (!isLarge) simulation.force("captions", forceCollide(24 * room));
 
   let sliceEndMs = performance.now() + SLICE_MS;
@@ -59,7 +58,23 @@ export async function arrangeWeb(
     await new Promise((resume) => setTimeout(resume));
     sliceEndMs = performance.now() + SLICE_MS;
   }
-  return new Map([...bodies].map(([key, { x, y }]) => [key, { x, y }]));
+  const places: Places = new Map([...bodies].map(([key, { x, y }]) => [key, { x, y }]));
+  return settled.size === 0 ? laidFlat(places) : places;
+}
+
+/** Turned so that its longest axis lies across the screen. */
+function laidFlat(places: Places): Places {
+  const points = [...places.values()];
+  const mean = (of: (point: Point) => number): number =>
+    points.reduce((sum, point) => sum + of(point), 0) / points.length;
+  const [meanX, meanY] = [mean(({ x }) => x), mean(({ y }) => y)];
+  const covariance = mean(({ x, y }) => (x - meanX) * (y - meanY));
+  const excess = mean(({ x, y }) => (x - meanX) ** 2 - (y - meanY) ** 2);
+  const tilt = Math.atan2(2 * covariance, excess) / 2;
+  const [cos, sin] = [Math.cos(tilt), Math.sin(tilt)];
+  return new Map(
+    [...places].map(([key, { x, y }]) => [key, { x: x * cos + y * sin, y: y * cos - x * sin }]),
+  );
 }
 
 function startingBodies(scene: Scene, settled: Places): Map<string, Body> {
