@@ -1,6 +1,6 @@
 // The flags that the ranking and path commands have in common.
 import type { Context, Flag, Flags } from "./command.js";
-import { COUNT, NUMBER, PREFIX } from "./grammar/word-types.js";
+import { COUNT, NUMBER, PREFIX, TEXT } from "./grammar/word-types.js";
 import { missingVertex } from "./missing.js";
 import { LABELS } from "./shared-flags.js";
 
@@ -17,6 +17,11 @@ export const RANKING_FLAGS = {
 } as const satisfies Flags;
 
 export const BUDGET = { type: COUNT, help: "The most edges to examine" } as const satisfies Flag;
+
+export const WHERE = {
+  type: { ...TEXT, placeholder: "cel" },
+  help: "Only vertices that pass this, such as 'this.value.stock > 0'",
+} as const satisfies Flag;
 
 export const MIN_WEIGHT = {
   type: NUMBER,

@@ -1,4 +1,10 @@
 // What the server builds on. Unlike the package's other entry points, it may change in any release.
+export type * from "./documents/state/commands.js";
+export { refusalOf } from "./documents/state/guard.js";
+export type { Content } from "./documents/state/records.js";
+export * from "./documents/state/rule-fields.js";
+export * from "./documents/state/snapshot.js";
+export * from "./documents/state/users.js";
 export { community } from "./queries/community.js";
 export { listEdges, scanEdges } from "./queries/edge-pages.js";
 export type { VertexTest } from "./queries/edge-picker.js";

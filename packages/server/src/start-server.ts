@@ -15,6 +15,7 @@ import { sweepUntilStopped } from "./ops/sweep.js";
 import { Load } from "./pipeline/load.js";
 import { Pipeline } from "./pipeline/pipeline.js";
 import { allServices, type Services } from "./services/all-services.js";
+import { DocumentDoor } from "./services/documents/document-door.js";
 import type { ServiceContext } from "./services/service-context.js";
 import { storeLimitsOf } from "./settings/resolve-settings.js";
 import type { Settings } from "./settings/table.js";
@@ -50,16 +51,22 @@ export async function startServer(
   const behindMs = store.graph.timeMs - Math.floor((clock ?? Date.now)());
   if (behindMs > 0)
     log.warn({ behindMs }, "the clock is behind the data: nothing expires meanwhile");
-  const stopWork = (): Promise<void> => routines.close().then(() => journal.close());
+  const documents = new DocumentDoor(store, journal, settings);
+  const stopWork = (): Promise<void> => {
+    documents.close();
+    return routines.close().then(() => journal.close());
+  };
 
   let closing: Promise<void> | undefined;
   const context: ServiceContext = {
-    ...{ settings, store, journal, routines, log, endpoints: [] },
+    ...{ settings, store, journal, documents, routines, log, endpoints: [] },
     pipeline: new Pipeline(authenticator, log),
     load: new Load(settings),
     isReady: () => closing === undefined && journal.ready,
   };
   try {
+    // Its indexes start to build, and no call has to wait for it to load.
+    if (store.graph.documents !== undefined) await documents.open();
     const { methods, httpRoutes } = (parts.services ?? allServices)(context);
     const routes = new Routes(methods, httpRoutes, parts.hasDirectPath ?? true);
     context.endpoints.push(...routes.endpoints);

@@ -3,6 +3,7 @@ import { defineCommand } from "../command.js";
 import { BOOLEAN, COUNT, KEY, NUMBER, PREFIX, oneOf } from "../grammar/word-types.js";
 import { missingVertex } from "../missing.js";
 import { subgraphResult } from "../output/subgraph.js";
+import { WHERE } from "../query-flags.js";
 import { LABELS } from "../shared-flags.js";
 import { UsageError } from "../usage-error.js";
 
@@ -24,6 +25,7 @@ export default defineCommand({
     allLabels: { help: "Follow every label" },
     direction: { type: oneOf(DIRECTIONS), short: "d", help: "Default: out" },
     prefix: { type: PREFIX, help: "Go only to keys that start with this" },
+    where: WHERE,
     minWeight: { type: NUMBER, help: "Follow only edges that weigh at least this" },
     lightest: { help: "Follow the k lightest edges instead" },
   },

@@ -3,7 +3,7 @@ import { defineCommand } from "../command.js";
 import { KEY, NUMBER, oneOf } from "../grammar/word-types.js";
 import { isPictureFormat } from "../output/result.js";
 import { pathsPicture, rankingTable } from "../output/rankings.js";
-import { BUDGET, noteShortfall, RANKING_FLAGS } from "../query-flags.js";
+import { BUDGET, noteShortfall, RANKING_FLAGS, WHERE } from "../query-flags.js";
 
 export default defineCommand({
   summary: "Rank what a user should see next",
@@ -12,6 +12,7 @@ export default defineCommand({
   parameters: { seeds: { type: KEY, many: true, help: "One or more users, or items" } },
   flags: {
     ...RANKING_FLAGS,
+    where: WHERE,
     exclude: { type: KEY, many: true, help: "Never recommend this key" },
     includeKnown: { help: "Also rank the seeds and what they point to" },
     method: { type: oneOf(RECOMMEND_METHODS), help: "Default: walk" },

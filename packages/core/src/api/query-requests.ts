@@ -46,6 +46,7 @@ export interface RecommendRequest extends RankingRequest {
   seeds: string[];
   exclude: string[];
   includeKnown: boolean;
+  where?: string;
   method: RecommendMethod;
   popularityPenalty?: number;
   explain: number;
@@ -93,6 +94,7 @@ export function recommendRequest(
     ...rankingRequest(options),
     seeds: seedList(seeds),
     exclude: exclude === undefined ? [] : texts("exclude", exclude),
+    where: optionalText("where", options.where) || undefined,
     includeKnown: flag("includeKnown", options.includeKnown),
     method: optionalChoice("method", options.method, RECOMMEND_METHODS) ?? "walk",
     popularityPenalty: optionalNumber("popularityPenalty", options.popularityPenalty),

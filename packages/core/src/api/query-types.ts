@@ -44,6 +44,11 @@ export interface RecommendOptions extends RankingOptions, BudgetOption {
   exclude?: readonly string[];
   /** Also ranks the seeds and what they already point to. */
   includeKnown?: boolean;
+  /**
+   * Recommends only vertices that pass this CEL, such as `this.value.stock > 0`.
+   * An embedded store needs `openDocuments` first.
+   */
+  where?: string;
   /** Default: `"walk"`. */
   method?: RecommendMethod;
   /**

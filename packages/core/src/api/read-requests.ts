@@ -90,6 +90,7 @@ export function illuminateRequest(
     allLabels: options.labels === "all",
     direction: optionalChoice("direction", options.direction, DIRECTIONS) ?? "out",
     prefix: optionalText("prefix", options.prefix),
+    where: optionalText("where", options.where) || undefined,
     minWeight: optionalNumber("minWeight", options.minWeight),
     lightest: flag("lightest", options.lightest),
   };

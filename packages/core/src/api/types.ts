@@ -170,6 +170,11 @@ export interface IlluminateOptions {
   prefix?: string;
   /** Follows only edges that weigh at least this. */
   minWeight?: number;
+  /**
+   * Follows only edges to vertices that pass this CEL, such as `this.value.stock > 0`.
+   * An embedded store needs `openDocuments` first.
+   */
+  where?: string;
   /** Keeps the `k` lowest scores in place of the highest. */
   lightest?: boolean;
 }

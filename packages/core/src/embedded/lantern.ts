@@ -10,6 +10,7 @@ import type { Verbs } from "../api/verbs.js";
 import * as writes from "../api/write-requests.js";
 import * as engine from "../engine.js";
 import type { Limits } from "../store/limits.js";
+import { storeOf } from "./store-of.js";
 import { startSweepTimer, sweepNow } from "./sweep-timer.js";
 import { watchStore } from "./watch-store.js";
 
@@ -45,6 +46,7 @@ export class Lantern implements Verbs<false> {
       limits,
       sweepOnWrite: flag("autoSweep", autoSweep),
     });
+    storeOf.set(this, this.#store);
     this.#stopSweeping = autoSweep ? startSweepTimer(this.#store) : undefined;
   }
 

@@ -13,6 +13,7 @@ import { SIDES } from "./sides.js";
 import { reduceToTree } from "./spanning-tree.js";
 import { ABSENT, VertexSet } from "./vertex-set.js";
 import { WorkMeter } from "./work-meter.js";
+import { whereFilter } from "./where-filter.js";
 
 const DEFAULT_STEP = 1;
 const DEFAULT_K = 10;
@@ -23,7 +24,7 @@ const walkers = new WeakMap<Store, Walker>();
 export function illuminate(
   store: Store,
   request: IlluminateRequest,
-  accepts?: VertexTest,
+  accepts: VertexTest | undefined = whereFilter(store, request.where),
 ): Neighbourhood {
   let walker = walkers.get(store);
   if (walker === undefined) walkers.set(store, (walker = new Walker(store)));

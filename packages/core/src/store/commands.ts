@@ -1,6 +1,7 @@
 // A write is a command: checked, plain data with absolute deadlines (`Infinity` for never).
 // Applying one cannot fail, and reads no clock, so every store that applies the same entries in
 // the same order reaches the same state.
+import type { DocumentCommand } from "../documents/state/commands.js";
 import type { EdgeKey } from "./requests.js";
 import type { StoredValue } from "./stored-value.js";
 
@@ -68,9 +69,13 @@ export type Command =
   | WriteEdges
   | RenewEdge
   | DeleteEdge
-  | SetHalfLife;
+  | SetHalfLife
+  | DocumentCommand;
 
-/** What a command did: the new weight for `addEdge` and `putEdge`, else how many items it changed. */
+/**
+ * What a command did: the new weight for `addEdge` and `putEdge`, else how many items it changed.
+ * NaN if it did nothing because a document had come in its way: see `refusalOf`.
+ */
 export type Outcome = number;
 
 /** The unit of the journal. An entry with no commands only moves time on, which lets things be freed. */

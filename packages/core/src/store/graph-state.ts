@@ -1,3 +1,4 @@
+import type { DocumentState } from "../documents/state/document-state.js";
 import { CONTRIBUTION_BYTES } from "./contribution-table.js";
 import { EdgeLists } from "./edge-lists.js";
 import { EDGE_BYTES, EdgeTable } from "./edge-table.js";
@@ -28,6 +29,8 @@ export class GraphState {
   readonly edges = new Edges(this);
   /** The time of the latest entry. Writes and the sweep see the graph as of this time. */
   timeMs = 0;
+  /** Made by the first document command. */
+  documents: DocumentState | undefined = undefined;
 
   /** What the graph occupies now, with keys and values estimated. Freed rows do not count. */
   get usedBytes(): number {
@@ -38,7 +41,8 @@ export class GraphState {
       edges.trees.nodes.count * CONTRIBUTION_BYTES +
       edges.adjacency.indexedCount * INDEX_ENTRY_BYTES +
       lists.blocks.usedBytes +
-      vertices.contentBytes
+      vertices.contentBytes +
+      (this.documents?.usedBytes ?? 0)
     );
   }
 

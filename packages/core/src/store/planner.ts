@@ -1,6 +1,7 @@
 // Turns requests into commands. Everything that can refuse a write happens here, before the
 // journal, so that a write of many items is applied whole or not at all.
 import { inItem, invalid, mustBe } from "../api/arguments.js";
+import { findTrespass, refusal } from "../documents/state/guard.js";
 import { LanternError } from "../lantern-error.js";
 import { cell } from "./apply-edge-commands.js";
 import {
@@ -47,7 +48,7 @@ export class Planner {
   putVertex(write: VertexWrite, ifAbsent: boolean = false): commands.PutVertices {
     const command = this.#startPut(1, ifAbsent);
     this.#addVertex(command, write, this.#store.now());
-    return command;
+    return this.#allowed(command);
   }
 
   putVertices(writes: VertexWrite[]): commands.PutVertices {
@@ -58,29 +59,29 @@ export class Planner {
     } catch (error) {
       throw inItem(command.keys.length, error);
     }
-    return command;
+    return this.#allowed(command);
   }
 
   renewVertex({ key, ttlMs, expiresAtMs }: RenewVertexRequest): commands.RenewVertex {
     checkKey("key", key, this.#store.limits);
-    return {
+    return this.#allowed({
       kind: "renewVertex",
       key,
       deadline: this.#deadline(ttlMs, expiresAtMs, this.#store.now()),
-    };
+    });
   }
 
   deleteVertices(keys: string[]): commands.DeleteVertices {
     checkItemCount("keys", keys.length, this.#store.limits);
     for (const key of keys) checkKey("key", key, this.#store.limits);
-    return { kind: "deleteVertices", keys };
+    return this.#allowed({ kind: "deleteVertices", keys });
   }
 
   writeEdge(kind: "addEdge" | "putEdge", write: EdgeWrite): commands.WriteEdge {
     const { tail, head, label } = write;
     checkEdgeKey(write, this.#store.limits);
     this.#checkRoom(label);
-    return {
+    return this.#allowed({
       kind,
       tail,
       head,
@@ -88,7 +89,7 @@ export class Planner {
       weight: checkedWeight(write.weight ?? 1),
       deadline: this.#deadline(write.ttlMs, write.expiresAtMs, this.#store.now()),
       eventTimeMs: checkedEventTime(write.eventTimeMs),
-    };
+    });
   }
 
   writeEdges(kind: "addEdges" | "putEdges", columns: EdgeColumns): commands.WriteEdges {
@@ -107,7 +108,7 @@ export class Planner {
 
     const nowMs = this.#store.now();
     const { ttlMs, expiresAtMs, eventTimeMs, weights } = columns;
-    return {
+    return this.#allowed({
       kind,
       keys,
       tails,
@@ -121,19 +122,19 @@ export class Planner {
       eventTimesMs: eachRow(eventTimeMs.length, (row) =>
         checkedEventTime(optionalCell(eventTimeMs, row)),
       ),
-    };
+    });
   }
 
   renewEdge(request: RenewEdgeRequest): commands.RenewEdge {
     const { tail, head, label, ttlMs, expiresAtMs } = request;
     checkEdgeKey(request, this.#store.limits);
     const deadline = this.#deadline(ttlMs, expiresAtMs, this.#store.now());
-    return { kind: "renewEdge", tail, head, label, deadline };
+    return this.#allowed({ kind: "renewEdge", tail, head, label, deadline });
   }
 
   deleteEdge(key: EdgeKey): commands.DeleteEdge {
     checkEdgeKey(key, this.#store.limits);
-    return { kind: "deleteEdge", tail: key.tail, head: key.head, label: key.label };
+    return this.#allowed({ kind: "deleteEdge", tail: key.tail, head: key.head, label: key.label });
   }
 
   setHalfLife(label: string, halfLifeMs: number): commands.SetHalfLife {
@@ -141,6 +142,13 @@ export class Planner {
     if (!(halfLifeMs >= 1)) throw mustBe("a half-life", "1 ms or more", halfLifeMs);
     this.#checkRoom(label);
     return { kind: "setHalfLife", label, halfLifeMs };
+  }
+
+  #allowed<C extends commands.Command>(command: C): C {
+    const { documents } = this.#store.graph;
+    const trespass = documents && findTrespass(documents, command, this.#store.now());
+    if (trespass) throw refusal(trespass);
+    return command;
   }
 
   #startPut(count: number, ifAbsent: boolean): commands.PutVertices {

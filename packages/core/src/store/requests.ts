@@ -80,6 +80,7 @@ export interface IlluminateRequest {
   prefix: string;
   minWeight?: number;
   lightest: boolean;
+  where?: string;
 }
 
 export interface VertexRecord {

@@ -1,4 +1,7 @@
 import { mustBe } from "../api/arguments.js";
+import { applyDocumentCommand } from "../documents/state/apply-document-command.js";
+import { findTrespass, REFUSED } from "../documents/state/guard.js";
+import type { DocumentHost } from "../documents/state/host.js";
 import { ChangeFeed } from "../queries/watch/change-feed.js";
 import {
   deleteEdge,
@@ -29,6 +32,8 @@ export interface StoreOptions {
 const SWEEP_UNITS_PER_ITEM = 16;
 /** So that deleting an ordinary vertex frees its edges, and corrects the counters, at once. */
 const SWEEP_UNITS_PER_ENTRY = 64;
+/** A document or a connection leaves a record behind, as well as its vertex or edges. */
+const SWEEP_ITEMS_PER_RECORD = 3;
 
 /**
  * The engine. A write goes request → `plan` → command → (journal) → `apply`; reads are the
@@ -46,6 +51,8 @@ export class Store {
   edgesExamined = 0;
   /** Run when a write that can take more memory is planned. It throws to refuse the write. */
   checkGrowth: (() => void) | undefined = undefined;
+  /** Set once the document layer is open in this process. Its commands apply without it. */
+  documentHost: DocumentHost | undefined = undefined;
   #sweeper = new Sweeper(this.graph);
   readonly #clock: () => number;
   readonly #sweepOnWrite: boolean;
@@ -113,9 +120,8 @@ export class Store {
     let items = 0;
     for (let index = 0; index < commands.length; index++) {
       const command = commands[index];
-      const outcome = execute(graph, command);
-      items +=
-        "tails" in command ? command.tails.length : "keys" in command ? command.keys.length : 1;
+      const outcome = execute(graph, command, this.documentHost);
+      items += itemCountOf(command);
       outcomes?.push(outcome);
       onApplied?.(index, outcome, false);
     }
@@ -143,7 +149,16 @@ export class Store {
   }
 }
 
-function execute(graph: GraphState, command: Command): Outcome {
+function itemCountOf(command: Command): number {
+  if ("tails" in command) return command.tails.length;
+  if ("keys" in command) return command.keys.length;
+  if (command.kind !== "writeRecords") return 1;
+  return SWEEP_ITEMS_PER_RECORD * (command.assumptions.length + command.connections.length);
+}
+
+function execute(graph: GraphState, command: Command, host: DocumentHost | undefined): Outcome {
+  if (graph.documents !== undefined && findTrespass(graph.documents, command, graph.timeMs))
+    return REFUSED;
   switch (command.kind) {
     case "addEdge":
     case "putEdge":
@@ -163,5 +178,9 @@ function execute(graph: GraphState, command: Command): Outcome {
       return deleteEdge(graph, command);
     case "setHalfLife":
       return setHalfLife(graph, command);
+    case "writeRecords":
+    case "setRules":
+    case "broadcast":
+      return applyDocumentCommand(graph, command, host);
   }
 }

@@ -34,7 +34,8 @@ export class Sweeper {
 
   /** False only if everything in memory is live at `timeMs`. */
   hasWorkAt(timeMs: number): boolean {
-    const { edges, vertices } = this.#graph;
+    const { edges, vertices, documents } = this.#graph;
+    if (documents !== undefined && documents.earliestDeadline <= timeMs) return true;
     return this.earliestDeadline <= timeMs || vertices.dead.length > 0 || edges.trees.hasDiscarded;
   }
 
@@ -49,6 +50,7 @@ export class Sweeper {
     edges.deadlines.expire(timeMs, this.#edges, budget);
     vertices.deadlines.expire(timeMs, this.#vertices, budget);
     this.#freeDeadVertices(budget);
+    this.#graph.documents?.sweep(timeMs, budget);
     return this.hasWorkAt(timeMs);
   }
 

@@ -1,3 +1,5 @@
+import type { User } from "@lantern/core/internal/documents";
+
 /** Each role may do all that those before it may. */
 export const ROLES = ["read", "write", "admin"] as const;
 
@@ -8,6 +10,8 @@ export interface Identity {
   readonly name: string;
   /** Absent for a caller who has shown no credential where one is needed. */
   readonly role: Role | undefined;
+  /** Who they are to the document layer. Absent: its built-in root user. */
+  readonly user?: User;
 }
 
 export const NOBODY: Identity = { name: "nobody", role: undefined };

@@ -1,3 +1,4 @@
+import type { Change } from "@lantern/core/internal/documents";
 import type { Call } from "./call.js";
 import type { Answer, Method } from "./method.js";
 
@@ -12,4 +13,6 @@ export interface MessageGuard {
    * write that has been made, so a handler that writes must ask before it commits.
    */
   checkAnswer(method: Method, answer: Answer<object>, call: Call): void;
+  /** Each document or connection that a write is about to change, before anything is written. */
+  checkChange?(method: Method, change: Change, call: Call): void;
 }

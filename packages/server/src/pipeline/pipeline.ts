@@ -2,6 +2,7 @@
 // read, `run` once it is decoded, and `succeed` or `fail` at its end. None makes a promise unless
 // the authenticator or the handler does.
 import { LanternError } from "@lantern/core/internal/api";
+import type { Change } from "@lantern/core/internal/documents";
 import { toGrpcStatus } from "@lantern/core/internal/wire";
 import type { Authenticator } from "../auth/authenticator.js";
 import { authorize } from "../auth/authorize.js";
@@ -60,6 +61,15 @@ export class Pipeline {
     if (method.access !== "read") return answer;
     for (const guard of this.#guards) guard.checkAnswer(method, answer, call);
     return answer;
+  }
+
+  /** For a write to ask, before it commits, about the answer that it is going to give. */
+  checkPlannedAnswer(method: Method, answer: object, call: Call): void {
+    for (const guard of this.#guards) guard.checkAnswer(method, answer, call);
+  }
+
+  checkChange(method: Method, change: Change, call: Call): void {
+    for (const guard of this.#guards) guard.checkChange?.(method, change, call);
   }
 
   succeed(call: Call): void {

@@ -3,6 +3,7 @@ import type { Method } from "../pipeline/method.js";
 import type { HttpRoute } from "../transport/http-route.js";
 import { consoleRoutes } from "../web/console-routes.js";
 import { adminMethods } from "./admin.js";
+import { documentMethods } from "./documents/database-service.js";
 import { healthMethods } from "./health.js";
 import { graphMethods } from "./native/graph-service.js";
 import { reflectionMethods } from "./reflection.js";
@@ -22,6 +23,7 @@ export function allServices(context: ServiceContext): Services {
       ...graphMethods(context),
       ...adminMethods(context),
       ...Object.values(v04),
+      ...documentMethods(context),
       ...healthMethods(context),
       ...reflectionMethods(context),
     ],

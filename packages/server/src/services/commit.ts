@@ -1,4 +1,4 @@
-import type { Command, Outcome } from "@lantern/core/internal/engine";
+import { type Command, type Outcome, refusalOf } from "@lantern/core/internal/engine";
 import type { Journal } from "../journal/journal.js";
 import type { Call } from "../pipeline/call.js";
 import { idempotencyOf } from "./idempotency.js";
@@ -15,5 +15,13 @@ export function commit<Response>(
   call.idempotency = idempotencyOf(call, commands);
   call.wrote = true;
   const appended = journal.append(commands, call, (_index, applied) => (outcome = applied));
-  return appended === undefined ? respond(outcome) : appended.then(() => respond(outcome));
+  return appended === undefined
+    ? respond(unlessRefused(outcome))
+    : appended.then(() => respond(unlessRefused(outcome)));
+}
+
+function unlessRefused(outcome: Outcome): Outcome {
+  const refusal = refusalOf(outcome);
+  if (refusal !== undefined) throw refusal;
+  return outcome;
 }

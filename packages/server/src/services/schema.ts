@@ -14,6 +14,7 @@ import { file_grpc_reflection_v1alpha_reflection } from "../gen/grpc/reflection/
 
 const ROOTS: DescFile[] = [
   ...Object.values<object>(stubs).filter(isFile),
+  ...Object.values<object>(stubs.api).filter(isFile),
   stubs.v04.file_graph_v1_graph,
   file_grpc_health_v1_health,
   file_grpc_reflection_v1_reflection,

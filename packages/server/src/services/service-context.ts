@@ -6,6 +6,7 @@ import type { Endpoint } from "../pipeline/endpoint.js";
 import type { Load } from "../pipeline/load.js";
 import type { Pipeline } from "../pipeline/pipeline.js";
 import type { Settings } from "../settings/table.js";
+import type { DocumentDoor } from "./documents/document-door.js";
 
 /** The parts of one server, for its services to use. */
 export interface ServiceContext {
@@ -13,6 +14,7 @@ export interface ServiceContext {
   /** Read it freely, and write to it only through the journal. */
   readonly store: Store;
   readonly journal: Journal;
+  readonly documents: DocumentDoor;
   readonly pipeline: Pipeline;
   readonly load: Load;
   /** Background work. It shows in the stats, and stops with the server. */

@@ -55,6 +55,11 @@ export interface ServerOptions extends Partial<Limits> {
   /** The names that the server answers to, besides localhost and IP addresses, or `*`. */
   allowHosts?: readonly string[];
 
+  /** How long a broadcast can be replayed. Default: one day. */
+  messageRetentionSeconds?: number;
+  /** The stored broadcasts of all channels. The oldest make way. Default: 64 MiB. */
+  maxStoredMessageBytes?: number;
+
   /** One request, after decompression. Default: 16 MiB. */
   maxRequestBytes?: number;
   /** Edges that the reads of one batch may examine together. Default: 50,000,000. */

@@ -93,10 +93,16 @@ const serverLimits = {
   shutdownTimeoutSeconds: setting(seconds, 10, "Time for calls to finish when the server stops"),
 };
 
+const messages = {
+  messageRetentionSeconds: setting(seconds, 86_400, "How long a broadcast can be replayed"),
+  maxStoredMessageBytes: setting(size(), 64 * MiB, "The stored broadcasts of all channels"),
+};
+
 export const SECTIONS: Record<string, Record<string, Setting>> = {
   General: general,
   Storage: storage,
   Access: access,
+  Channels: messages,
   "Limits on one call": callLimits,
   "Limits on the server": serverLimits,
 };
@@ -105,6 +111,7 @@ const table = {
   ...general,
   ...storage,
   ...access,
+  ...messages,
   ...callLimits,
   ...serverLimits,
 } satisfies Record<Exclude<keyof ServerOptions, "clock" | "logger">, Setting>;

@@ -2,6 +2,7 @@
 // that needs another field gets a new code, and the old one stays readable.
 import type { Command, EdgeKey } from "@lantern/core/internal/engine";
 import type { Reader, Writer } from "@lantern/core/internal/wire";
+import { DOCUMENT_CODECS } from "./document-codecs.js";
 import {
   readList,
   readNumber,
@@ -29,6 +30,7 @@ export interface CommandCodec<C> {
 type CodecOf<Kind extends Command["kind"]> = CommandCodec<Command & { kind: Kind }>;
 
 export const COMMAND_CODECS: { [Kind in Command["kind"]]: CodecOf<Kind> } = {
+  ...DOCUMENT_CODECS,
   putVertices: {
     code: 1,
     write(writer, command, deadlines) {

@@ -24,6 +24,8 @@ export class Expression {
   readonly source: string;
   /** A function that it calls which gives another answer each time, such as `now`. */
   readonly unstableFunction: string | undefined;
+  /** The steps that its latest evaluation took. */
+  lastCost: number = 0;
   readonly #run: (variables: { this: CelInput }) => CelResult;
 
   private constructor(source: string) {
@@ -69,7 +71,8 @@ export class Expression {
   }
 
   #metered<T>(subject: unknown, nowMs: number, read: (result: CelResult) => T): T | undefined {
-    meter.remaining = MAX_COST;
+    // What is outside any loop runs at most once, and is paid for by its length.
+    meter.remaining = MAX_COST - this.source.length / 4;
     meter.nowMs = nowMs;
     // A missing attribute is an Error to the library, and its stack would cost more than the rest.
     const { stackTraceLimit } = errorSettings;
@@ -81,6 +84,7 @@ export class Expression {
       value = undefined;
     }
     errorSettings.stackTraceLimit = stackTraceLimit;
+    this.lastCost = MAX_COST - meter.remaining;
     if (meter.remaining >= 0) return value;
     const problem = `the expression ${quote(this.source)} takes more than ${MAX_COST} steps`;
     throw new LanternError("RESOURCE_EXHAUSTED", problem);

@@ -13,6 +13,7 @@ import { dropKnownItems } from "./known-items.js";
 import { PageRankScoring } from "./page-rank-scoring.js";
 import type { Trail } from "./scoring.js";
 import { ThreeStepWalk } from "./three-step-walk.js";
+import { whereFilter } from "../where-filter.js";
 
 const DEFAULT_BUDGET = 200_000;
 const METHODS = {
@@ -30,7 +31,7 @@ const MAX_EXPLANATIONS = 100;
 export function recommend(
   store: Store,
   request: RecommendRequest,
-  accepts?: VertexTest,
+  accepts: VertexTest | undefined = whereFilter(store, request.where),
 ): Ranking<Recommendation> {
   check(request, store.limits);
   const { labels, budget = DEFAULT_BUDGET, prefix, explain } = request;

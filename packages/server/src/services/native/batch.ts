@@ -7,7 +7,7 @@
 // - Nothing but an interruption fails the whole batch once it has begun.
 // - The first and last parts yield to other calls. The entry cannot, so it is only bounded.
 import { invalid, LanternError, tooLarge } from "@lantern/core/internal/api";
-import type { Command, Outcome } from "@lantern/core/internal/engine";
+import { type Command, type Outcome, refusalOf } from "@lantern/core/internal/engine";
 import type { pb } from "@lantern/core/internal/wire";
 import { setImmediate } from "node:timers/promises";
 import type { Call } from "../../pipeline/call.js";
@@ -129,7 +129,9 @@ class Batch {
   #onApplied(index: number, outcome: Outcome, isReplay: boolean): void {
     this.#results.isReplay = isReplay;
     const row = this.#rows[this.#next++]!;
-    this.#results.add(row, row.write!.respond(outcome));
+    const refusal = refusalOf(outcome);
+    if (refusal === undefined) this.#results.add(row, row.write!.respond(outcome));
+    else this.#results.addFailure(row, refusal);
     if (index + 1 === this.#positions.length) return void this.#readSlice(this.#calls.length);
     while (this.#next < this.#positions[index + 1]) this.#readNext();
   }

@@ -110,10 +110,23 @@ function fromVertexWrite(write: pb.VertexWrite): engine.VertexWrite {
 }
 
 function fromIlluminateMessage(request: pb.IlluminateRequest): engine.IlluminateRequest {
-  const { seeds, step, k, tfidf, labels, allLabels, prefix, minWeight, lightest } = request;
+  const { seeds, step, k, tfidf, labels, allLabels, prefix, minWeight, lightest, where } = request;
   const tree = fromTreeEnum(request.tree);
   const direction = fromDirectionEnum(request.direction);
-  return { seeds, step, k, tfidf, tree, labels, allLabels, direction, prefix, minWeight, lightest };
+  return {
+    seeds,
+    step,
+    k,
+    tfidf,
+    tree,
+    labels,
+    allLabels,
+    direction,
+    prefix,
+    minWeight,
+    lightest,
+    where,
+  };
 }
 
 function noEdges(): engine.EdgeColumns {

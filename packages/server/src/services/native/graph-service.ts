@@ -16,21 +16,37 @@ export function graphMethods(context: ServiceContext): Method[] {
     watchMethod(context),
     // Each call inside is authorized as itself.
     method("unary", GraphServiceCodecs.batch, "read", (request, call) =>
-      runBatch(context, rows, request, call),
+      !context.documents.opened && request.calls.some((each) => hasWhere(each.request.value))
+        ? context.documents.open().then(() => keep(runBatch(context, rows, request, call)))
+        : runBatch(context, rows, request, call),
     ),
   ];
 }
 
-function rowOf({ store, journal }: ServiceContext, name: CallName): BatchRow {
+function rowOf({ store, journal, documents }: ServiceContext, name: CallName): BatchRow {
   const native = NATIVE_CALLS[name] as NativeCall;
   const rpc = GraphServiceCodecs[name] as MethodCodecs<object, object>;
   const shared = { tag: ResultCodec.tags[name], response: rpc.response };
   if ("read" in native) {
-    const single = method("unary", rpc, "read", (request) => native.read(store, request));
+    const single = method("unary", rpc, "read", (request) =>
+      !documents.opened && hasWhere(request)
+        ? documents.open().then(() => keep(native.read(store, request)))
+        : native.read(store, request),
+    );
     return { ...shared, method: single, read: native, write: undefined };
   }
   const single = method("unary", rpc, "write", (request, call) =>
     commit(journal, call, native.plan(store, request), native.respond),
   );
   return { ...shared, method: single, read: undefined, write: native };
+}
+
+/** The first such request has to wait for CEL to load. */
+function hasWhere(request: object | undefined): boolean {
+  return Boolean((request as { where?: string } | undefined)?.where);
+}
+
+/** Bytes may be scratch memory, which does not last through a promise. */
+function keep<Answer>(answer: Answer): Answer | Uint8Array {
+  return answer instanceof Uint8Array ? new Uint8Array(answer) : answer;
 }

@@ -2786,10 +2786,14 @@ export function encodeIlluminateRequest(writer: Writer, message: Plain<pb.Illumi
     writer.uint32(88);
     writer.bool(message.lightest);
   }
+  if (message.where !== undefined) {
+    writer.uint32(98);
+    writer.string(message.where);
+  }
 }
 
 export function decodeIlluminateRequest(reader: Reader, into?: pb.IlluminateRequest): pb.IlluminateRequest {
-  reader.charge(184);
+  reader.charge(192);
   const message: pb.IlluminateRequest = into ?? {
     $typeName: "lantern.v1.IlluminateRequest",
     seeds: [],
@@ -2803,6 +2807,7 @@ export function decodeIlluminateRequest(reader: Reader, into?: pb.IlluminateRequ
     prefix: "",
     minWeight: undefined,
     lightest: false,
+    where: undefined,
   };
   while (reader.position < reader.end) {
     const tag = reader.tag();
@@ -2853,6 +2858,10 @@ export function decodeIlluminateRequest(reader: Reader, into?: pb.IlluminateRequ
         message.lightest = reader.bool();
         break;
       }
+      case 98: {
+        message.where = reader.string();
+        break;
+      }
       default:
         reader.skip(tag);
     }
@@ -2860,9 +2869,9 @@ export function decodeIlluminateRequest(reader: Reader, into?: pb.IlluminateRequ
   return message;
 }
 
-export const IlluminateRequestCodec: Codec<pb.IlluminateRequest, "seeds" | "step" | "k" | "tfidf" | "tree" | "labels" | "allLabels" | "direction" | "prefix" | "minWeight" | "lightest"> = {
+export const IlluminateRequestCodec: Codec<pb.IlluminateRequest, "seeds" | "step" | "k" | "tfidf" | "tree" | "labels" | "allLabels" | "direction" | "prefix" | "minWeight" | "lightest" | "where"> = {
   typeName: "lantern.v1.IlluminateRequest",
-  tags: { seeds: 10, step: 16, k: 24, tfidf: 32, tree: 40, labels: 50, allLabels: 56, direction: 64, prefix: 74, minWeight: 81, lightest: 88 },
+  tags: { seeds: 10, step: 16, k: 24, tfidf: 32, tree: 40, labels: 50, allLabels: 56, direction: 64, prefix: 74, minWeight: 81, lightest: 88, where: 98 },
   encode: encodeIlluminateRequest,
   decode: decodeIlluminateRequest,
 };
@@ -3093,10 +3102,14 @@ export function encodeRecommendRequest(writer: Writer, message: Plain<pb.Recomme
     writer.uint32(80);
     writer.uint32(message.budget);
   }
+  if (message.where !== undefined) {
+    writer.uint32(90);
+    writer.string(message.where);
+  }
 }
 
 export function decodeRecommendRequest(reader: Reader, into?: pb.RecommendRequest): pb.RecommendRequest {
-  reader.charge(208);
+  reader.charge(216);
   const message: pb.RecommendRequest = into ?? {
     $typeName: "lantern.v1.RecommendRequest",
     seeds: [],
@@ -3109,6 +3122,7 @@ export function decodeRecommendRequest(reader: Reader, into?: pb.RecommendReques
     popularityPenalty: undefined,
     explain: 0,
     budget: undefined,
+    where: undefined,
   };
   while (reader.position < reader.end) {
     const tag = reader.tag();
@@ -3156,6 +3170,10 @@ export function decodeRecommendRequest(reader: Reader, into?: pb.RecommendReques
         message.budget = reader.uint32();
         break;
       }
+      case 90: {
+        message.where = reader.string();
+        break;
+      }
       default:
         reader.skip(tag);
     }
@@ -3163,9 +3181,9 @@ export function decodeRecommendRequest(reader: Reader, into?: pb.RecommendReques
   return message;
 }
 
-export const RecommendRequestCodec: Codec<pb.RecommendRequest, "seeds" | "prefix" | "labels" | "limit" | "exclude" | "includeKnown" | "method" | "popularityPenalty" | "explain" | "budget"> = {
+export const RecommendRequestCodec: Codec<pb.RecommendRequest, "seeds" | "prefix" | "labels" | "limit" | "exclude" | "includeKnown" | "method" | "popularityPenalty" | "explain" | "budget" | "where"> = {
   typeName: "lantern.v1.RecommendRequest",
-  tags: { seeds: 10, prefix: 18, labels: 26, limit: 32, exclude: 42, includeKnown: 48, method: 56, popularityPenalty: 65, explain: 72, budget: 80 },
+  tags: { seeds: 10, prefix: 18, labels: 26, limit: 32, exclude: 42, includeKnown: 48, method: 56, popularityPenalty: 65, explain: 72, budget: 80, where: 90 },
   encode: encodeRecommendRequest,
   decode: decodeRecommendRequest,
 };

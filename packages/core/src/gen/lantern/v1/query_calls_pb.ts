@@ -12,7 +12,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file lantern/v1/query_calls.proto.
  */
 export const file_lantern_v1_query_calls: GenFile = /*@__PURE__*/
-  fileDesc("ChxsYW50ZXJuL3YxL3F1ZXJ5X2NhbGxzLnByb3RvEgpsYW50ZXJuLnYxIpsCChFJbGx1bWluYXRlUmVxdWVzdBINCgVzZWVkcxgBIAMoCRIRCgRzdGVwGAIgASgNSACIAQESDgoBaxgDIAEoDUgBiAEBEg0KBXRmaWRmGAQgASgIEh4KBHRyZWUYBSABKA4yEC5sYW50ZXJuLnYxLlRyZWUSDgoGbGFiZWxzGAYgAygJEhIKCmFsbF9sYWJlbHMYByABKAgSKAoJZGlyZWN0aW9uGAggASgOMhUubGFudGVybi52MS5EaXJlY3Rpb24SDgoGcHJlZml4GAkgASgJEhcKCm1pbl93ZWlnaHQYCiABKAFIAogBARIQCghsaWdodGVzdBgLIAEoCEIHCgVfc3RlcEIECgJfa0INCgtfbWluX3dlaWdodCI8ChJJbGx1bWluYXRlUmVzcG9uc2USJgoIc3ViZ3JhcGgYASABKAsyFC5sYW50ZXJuLnYxLlN1YmdyYXBoIhEKD0dldFN0YXRzUmVxdWVzdCKEAQoQR2V0U3RhdHNSZXNwb25zZRIQCgh2ZXJ0aWNlcxgBIAEoARINCgVlZGdlcxgCIAEoARIVCg1jb250cmlidXRpb25zGAMgASgBEg4KBmxhYmVscxgEIAEoARISCgp1c2VkX2J5dGVzGAUgASgBEhQKDHN3ZWVwX2xhZ19tcxgGIAEoAWIGcHJvdG8z", [file_lantern_v1_graph]);
+  fileDesc("ChxsYW50ZXJuL3YxL3F1ZXJ5X2NhbGxzLnByb3RvEgpsYW50ZXJuLnYxIrkCChFJbGx1bWluYXRlUmVxdWVzdBINCgVzZWVkcxgBIAMoCRIRCgRzdGVwGAIgASgNSACIAQESDgoBaxgDIAEoDUgBiAEBEg0KBXRmaWRmGAQgASgIEh4KBHRyZWUYBSABKA4yEC5sYW50ZXJuLnYxLlRyZWUSDgoGbGFiZWxzGAYgAygJEhIKCmFsbF9sYWJlbHMYByABKAgSKAoJZGlyZWN0aW9uGAggASgOMhUubGFudGVybi52MS5EaXJlY3Rpb24SDgoGcHJlZml4GAkgASgJEhcKCm1pbl93ZWlnaHQYCiABKAFIAogBARIQCghsaWdodGVzdBgLIAEoCBISCgV3aGVyZRgMIAEoCUgDiAEBQgcKBV9zdGVwQgQKAl9rQg0KC19taW5fd2VpZ2h0QggKBl93aGVyZSI8ChJJbGx1bWluYXRlUmVzcG9uc2USJgoIc3ViZ3JhcGgYASABKAsyFC5sYW50ZXJuLnYxLlN1YmdyYXBoIhEKD0dldFN0YXRzUmVxdWVzdCKEAQoQR2V0U3RhdHNSZXNwb25zZRIQCgh2ZXJ0aWNlcxgBIAEoARINCgVlZGdlcxgCIAEoARIVCg1jb250cmlidXRpb25zGAMgASgBEg4KBmxhYmVscxgEIAEoARISCgp1c2VkX2J5dGVzGAUgASgBEhQKDHN3ZWVwX2xhZ19tcxgGIAEoAWIGcHJvdG8z", [file_lantern_v1_graph]);
 
 /**
  * @generated from message lantern.v1.IlluminateRequest
@@ -91,6 +91,13 @@ export type IlluminateRequest = Message<"lantern.v1.IlluminateRequest"> & {
    * @generated from field: bool lightest = 11;
    */
   lightest: boolean;
+
+  /**
+   * Follows only edges to vertices that pass this CEL, which sees this.key and this.value.
+   *
+   * @generated from field: optional string where = 12;
+   */
+  where?: string | undefined;
 };
 
 /**

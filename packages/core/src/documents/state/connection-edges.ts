@@ -1,0 +1,78 @@
+import { deleteEdge, writeEdge } from "../../store/apply-edge-commands.js";
+import type { GraphState } from "../../store/graph-state.js";
+import type { ConnectionTable } from "./connection-table.js";
+import type { ConnectionRecord, DocNode } from "./records.js";
+import { vertexKeyOf } from "./refs.js";
+
+type Ends = [tail: DocNode, head: DocNode];
+
+/**
+ * Keeps the graph's edges in step with the connections through one command. A new connection adds
+ * a contribution. None can be taken back, so an edge that loses one is built again at the end.
+ */
+export class ConnectionEdges {
+  readonly #graph: GraphState;
+  readonly #connections: ConnectionTable;
+  readonly #toRebuild = new Map<string, [...Ends, label: string]>();
+
+  constructor(graph: GraphState, connections: ConnectionTable) {
+    this.#graph = graph;
+    this.#connections = connections;
+  }
+
+  /** Call it with a live connection, just before that is stored. */
+  add(connection: ConnectionRecord): void {
+    const { gtype } = connection;
+    for (const [tail, head] of edgesOf(connection)) {
+      if (this.#toRebuild.size > 0 && this.#toRebuild.has(nameOf(tail, head, gtype))) continue;
+      // The first one takes the edge over from any graph writes.
+      const isFirst = !this.#connections.makes(tail, head, gtype, this.#graph.timeMs);
+      this.#contribute(tail, head, connection, isFirst);
+    }
+  }
+
+  /** Only for a live connection: a dead one's edge may since have been written by someone else. */
+  remove(connection: ConnectionRecord): void {
+    const { gtype } = connection;
+    for (const [tail, head] of edgesOf(connection)) {
+      this.#toRebuild.set(nameOf(tail, head, gtype), [tail, head, gtype]);
+    }
+  }
+
+  finish(): void {
+    for (const [tail, head, label] of this.#toRebuild.values()) {
+      let isFirst = true;
+      for (const connection of this.#connections.making(tail, head, label, this.#graph.timeMs)) {
+        this.#contribute(tail, head, connection, isFirst);
+        isFirst = false;
+      }
+      if (!isFirst) continue;
+      deleteEdge(this.#graph, {
+        tail: vertexKeyOf(tail.record),
+        head: vertexKeyOf(head.record),
+        label,
+      });
+    }
+  }
+
+  #contribute(tail: DocNode, head: DocNode, connection: ConnectionRecord, isFirst: boolean): void {
+    writeEdge(this.#graph, {
+      kind: isFirst ? "putEdge" : "addEdge",
+      tail: vertexKeyOf(tail.record),
+      head: vertexKeyOf(head.record),
+      label: connection.gtype,
+      weight: connection.weight,
+      deadline: connection.deadline,
+      eventTimeMs: connection.writtenAtMs,
+    });
+  }
+}
+
+function edgesOf({ from, to, directed }: ConnectionRecord): Ends[] {
+  const forwards: Ends = [from, to];
+  return directed || from === to ? [forwards] : [forwards, [to, from]];
+}
+
+function nameOf(tail: DocNode, head: DocNode, label: string): string {
+  return `${tail.id} ${head.id} ${label}`;
+}

@@ -1,0 +1,48 @@
+// Documents and connections as they are kept. A record never changes: a write makes a new one, so
+// a scan or a snapshot that holds the old one needs no lock.
+import type { Ref } from "../types.js";
+
+export type RecordKind = "document" | "connection";
+
+export interface Content extends Ref {
+  /** The attributes, as JSON. A document shares this string with its vertex. */
+  readonly text: string;
+  /** `Infinity` for never, and 0 for a document that was deleted and is not yet freed. */
+  readonly deadline: number;
+}
+
+export interface DocRecord extends Content {
+  /** The number of the command that wrote it. */
+  readonly version: number;
+  readonly node: DocNode;
+}
+
+/** One document through all its versions. One that is deleted and made again has a new node. */
+export interface DocNode {
+  /** It differs between replicas, so it may group things but never decide their order. */
+  readonly id: number;
+  record: DocRecord;
+}
+
+export interface ConnectionRecord extends Content {
+  readonly version: number;
+  readonly directed: boolean;
+  readonly from: DocNode;
+  readonly to: DocNode;
+  readonly weight: number;
+  /** If its gtype is a label with a half-life, its weight fades from this time. */
+  readonly writtenAtMs: number;
+}
+
+export type AnyRecord = DocRecord | ConnectionRecord;
+
+export function isConnection(record: AnyRecord): record is ConnectionRecord {
+  return "from" in record;
+}
+
+/** Every read and every write goes by this, so none depends on how far the sweep has come. */
+export function isLive(record: AnyRecord, timeMs: number): boolean {
+  if (record.deadline <= timeMs) return false;
+  if (!isConnection(record)) return true;
+  return record.from.record.deadline > timeMs && record.to.record.deadline > timeMs;
+}

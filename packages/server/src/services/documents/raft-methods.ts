@@ -1,0 +1,32 @@
+import { LanternError } from "@lantern/core/internal/api";
+import type { pb } from "@lantern/core/internal/wire-documents";
+import { type Method, method } from "../../pipeline/method.js";
+import type { ServiceContext } from "../service-context.js";
+
+const LONE_NODE = "lantern";
+const LEADER = 3 as pb.Membership;
+
+/** What Graphik's clients ask of a cluster. A lone node is its own leader. */
+export function raftMethods({ journal }: ServiceContext): Method[] {
+  return [
+    method<"unary", object, pb.Pong>("unary", "/api.RaftService/Ping", "read", () => ({
+      message: "PONG",
+    })),
+    method<"unary", object, pb.RaftState>(
+      "unary",
+      "/api.RaftService/ClusterState",
+      "read",
+      (_, { headers }) => {
+        const addr = headers[":authority"] ?? headers.host ?? "";
+        const peers = [{ nodeId: LONE_NODE, addr }];
+        return { leader: addr, membership: LEADER, peers, stats: { journal: journal.kind } };
+      },
+    ),
+    method("unary", "/api.RaftService/JoinCluster", "admin", () => {
+      throw new LanternError(
+        "UNIMPLEMENTED",
+        "a Lantern node joins a cluster through its own settings",
+      );
+    }),
+  ];
+}
