@@ -153,15 +153,16 @@ export class Draft {
     const { limits } = this.#store;
     const { ref, attributes } = subject;
     this.#checkRoom(kind, ref);
-    const content = { ...ref, text: toJsonText("attributes", attributes, limits), deadline };
-    if (!isAutomatic) this.#size.addBytes(content.text.length + ref.gid.length);
+    const { gtype, gid } = ref;
+    const text = toJsonText("attributes", attributes, limits);
+    if (!isAutomatic) this.#size.addBytes(text.length + gid.length);
     if (kind === "document") {
       checkKey("the document's key", vertexKeyOf(ref), limits);
-      this.command.docs.push(content);
+      this.command.docs.push({ gtype, gid, text, deadline });
     } else {
       const { directed, from, to } = subject as Connection;
       const weight = typeof attributes.weight === "number" ? attributes.weight + 0 : 1;
-      this.command.connections.push({ ...content, directed, from, to, weight });
+      this.command.connections.push({ gtype, gid, text, deadline, directed, from, to, weight });
     }
     const item = withExpiry(subject, deadline);
     this.#written.set(keyOf(kind, ref), item);

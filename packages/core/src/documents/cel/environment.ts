@@ -27,12 +27,15 @@ const LIST = listType(DYN);
 const SIZED_TYPES = ["string", "bytes", "list", "dyn"];
 const PARSERS = ["int", "uint", "double", "duration", "timestamp"];
 /** Each such call makes an `Intl.DateTimeFormat`. */
-const TIME_ZONE_UNITS = 1000;
+const TIME_ZONE_UNITS = 2000;
+/** Times are protobuf messages, which the library reads and makes by reflection. */
+const TIME_UNITS = 30;
 const MAX_TIMESTAMP_SECONDS = 253_402_300_799n;
 
 function metered(func: CelFunc): CelFunc {
   const { name, target, result } = func;
-  const base = target?.name === TimestampSchema.typeName ? TIME_ZONE_UNITS : 0;
+  const hasZone = target?.name === TimestampSchema.typeName && func.arguments.length > 0;
+  const base = hasZone ? TIME_ZONE_UNITS : usesTime(func) ? TIME_UNITS : 0;
   const rate = PARSERS.includes(name) ? 1 : name === "size" ? 8 : CHARACTERS_PER_UNIT;
   const call = (receiver: CelValue | undefined, args: CelValue[]): CelInput => {
     charge(base);
@@ -47,6 +50,10 @@ function metered(func: CelFunc): CelFunc {
   return celMethod(name, target, func.arguments, result, function (...args) {
     return call(this, args);
   });
+}
+
+function usesTime({ target, arguments: types, result }: CelFunc): boolean {
+  return [target, ...types, result].some((type) => type?.kind === "object");
 }
 
 function dependsOnSize({ name, target, arguments: types }: CelFunc): boolean {
@@ -88,6 +95,7 @@ const OWN_FUNCTIONS: CelFunc[] = [
   }),
   // CEL counts seconds here, and the library milliseconds.
   celFunc("timestamp", [INT], objectType(TimestampSchema), (seconds) => {
+    charge(TIME_UNITS);
     if (seconds > MAX_TIMESTAMP_SECONDS) throw new Error("timestamp out of range");
     return timestampFromMs(1000 * Number(seconds));
   }),
@@ -96,7 +104,7 @@ const OWN_FUNCTIONS: CelFunc[] = [
 /** A later function replaces an earlier one with the same name and types. */
 export const ENVIRONMENT: CelEnv = celEnv({
   funcs: [
-    ...[...celEnv().funcs].filter(dependsOnSize).map(metered),
+    ...[...celEnv().funcs].filter((func) => dependsOnSize(func) || usesTime(func)).map(metered),
     ...OWN_FUNCTIONS,
     ...EXTRA_FUNCTIONS,
   ],

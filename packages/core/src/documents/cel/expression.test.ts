@@ -115,7 +115,7 @@ test.each([
 });
 
 describe("cost", () => {
-  const subject = { list: Array.from({ length: 5000 }, (_, n) => n), text: "a".repeat(500_000) };
+  const subject = { list: Array.from({ length: 2000 }, (_, n) => n), text: "a".repeat(250_000) };
   const doubled = (start, step) => `[${start}]${`.map(x, ${step})`.repeat(40)}`;
 
   test.each([
@@ -140,7 +140,7 @@ describe("cost", () => {
   });
 
   test("leaves room for honest work", () => {
-    expect(value("this.list.map(n, n * 2.0).filter(n, n > 9994.0)", subject)).toEqual([9996, 9998]);
+    expect(value("this.list.map(n, n * 2.0).filter(n, n > 3994.0)", subject)).toEqual([3996, 3998]);
     expect(passes("!this.text.contains('b') && this.text.matches('^a+$')", subject)).toBe(true);
   });
 });

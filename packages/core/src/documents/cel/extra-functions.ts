@@ -38,7 +38,7 @@ export const UNSTABLE_FUNCTIONS: readonly string[] = ["now", "uuid", "encrypt", 
 type Price = readonly [units: number, charactersPerUnit: number];
 const CHEAP: Price = [1, 16];
 const DEAR: Price = [10, 2];
-const CRYPTO: Price = [200, 1];
+const CRYPTO: Price = [200, 0.5];
 
 function both(
   name: string,

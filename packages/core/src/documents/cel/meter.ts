@@ -3,7 +3,7 @@
 import { isCelList, isCelMap } from "@bufbuild/cel";
 
 /** A unit is about one operator on numbers, so an evaluation ends within tens of milliseconds. */
-export const MAX_COST = 200_000;
+export const MAX_COST = 100_000;
 /** For work that the JavaScript engine does natively, such as comparing or copying. */
 export const CHARACTERS_PER_UNIT = 64;
 

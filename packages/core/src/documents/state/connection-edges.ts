@@ -1,5 +1,7 @@
 import { deleteEdge, writeEdge } from "../../store/apply-edge-commands.js";
 import type { GraphState } from "../../store/graph-state.js";
+import type { EdgeKey } from "../../store/requests.js";
+import { NONE } from "../../store/rows.js";
 import type { ConnectionTable } from "./connection-table.js";
 import type { ConnectionRecord, DocNode } from "./records.js";
 import { vertexKeyOf } from "./refs.js";
@@ -23,11 +25,17 @@ export class ConnectionEdges {
   /** Call it with a live connection, just before that is stored. */
   add(connection: ConnectionRecord): void {
     const { gtype } = connection;
+    const { timeMs } = this.#graph;
     for (const [tail, head] of edgesOf(connection)) {
       if (this.#toRebuild.size > 0 && this.#toRebuild.has(nameOf(tail, head, gtype))) continue;
       // The first one takes the edge over from any graph writes.
-      const isFirst = !this.#connections.makes(tail, head, gtype, this.#graph.timeMs);
-      this.#contribute(tail, head, connection, isFirst);
+      const key = keyOf(tail, head, gtype);
+      const isNew = this.#graph.findLiveEdge(key, timeMs) === NONE;
+      this.#contribute(
+        key,
+        connection,
+        isNew || !this.#connections.makes(tail, head, gtype, timeMs),
+      );
     }
   }
 
@@ -41,26 +49,26 @@ export class ConnectionEdges {
 
   finish(): void {
     for (const [tail, head, label] of this.#toRebuild.values()) {
+      const key = keyOf(tail, head, label);
       let isFirst = true;
       for (const connection of this.#connections.making(tail, head, label, this.#graph.timeMs)) {
-        this.#contribute(tail, head, connection, isFirst);
+        this.#contribute(key, connection, isFirst);
         isFirst = false;
       }
-      if (!isFirst) continue;
-      deleteEdge(this.#graph, {
-        tail: vertexKeyOf(tail.record),
-        head: vertexKeyOf(head.record),
-        label,
-      });
+      if (isFirst) deleteEdge(this.#graph, key);
     }
   }
 
-  #contribute(tail: DocNode, head: DocNode, connection: ConnectionRecord, isFirst: boolean): void {
+  #contribute(
+    { tail, head, label }: EdgeKey,
+    connection: ConnectionRecord,
+    isFirst: boolean,
+  ): void {
     writeEdge(this.#graph, {
       kind: isFirst ? "putEdge" : "addEdge",
-      tail: vertexKeyOf(tail.record),
-      head: vertexKeyOf(head.record),
-      label: connection.gtype,
+      tail,
+      head,
+      label,
       weight: connection.weight,
       deadline: connection.deadline,
       eventTimeMs: connection.writtenAtMs,
@@ -71,6 +79,10 @@ export class ConnectionEdges {
 function edgesOf({ from, to, directed }: ConnectionRecord): Ends[] {
   const forwards: Ends = [from, to];
   return directed || from === to ? [forwards] : [forwards, [to, from]];
+}
+
+function keyOf(tail: DocNode, head: DocNode, label: string): EdgeKey {
+  return { tail: vertexKeyOf(tail.record), head: vertexKeyOf(head.record), label };
 }
 
 function nameOf(tail: DocNode, head: DocNode, label: string): string {

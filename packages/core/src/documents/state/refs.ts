@@ -28,6 +28,7 @@ export function refOf({ gtype, gid }: Ref): Ref {
 
 /** The key of a document's vertex: `gtype:gid`, with any `%` or `:` in the gtype escaped. */
 export function vertexKeyOf({ gtype, gid }: Ref): string {
+  if (!gtype.includes("%") && !gtype.includes(":")) return `${gtype}:${gid}`;
   return `${gtype.replace(/[%:]/g, (sign) => (sign === "%" ? "%25" : "%3A"))}:${gid}`;
 }
 
