@@ -19,6 +19,8 @@ import type { InputFile } from "./input-file.js";
 import { withProgressBar } from "./progress-bar.js";
 
 const MAX_LISTED_BAD_ROWS = 20;
+/** Rows that are dropped soon cost the garbage collector nothing. */
+const CHECKED_BATCH_ROWS = 1000;
 
 export interface ImportSettings {
   read: ReadOptions;
@@ -41,7 +43,7 @@ export class FileImport {
   }
 
   async check({ willWrite }: { willWrite: boolean }): Promise<ReadReport> {
-    const reader = this.#read({ again: willWrite, goesOn: true });
+    const reader = this.#read({ again: willWrite, goesOn: true, batchRows: CHECKED_BATCH_ROWS });
     const { report } = reader;
     const batches: Rows[] = [];
     await this.#withProgress("Checking", report, async () => {
@@ -83,12 +85,20 @@ export class FileImport {
     return report;
   }
 
-  #read({ again, goesOn }: { again: boolean; goesOn: boolean }): RowReader {
+  #read({
+    again,
+    goesOn,
+    batchRows,
+  }: {
+    again: boolean;
+    goesOn: boolean;
+    batchRows?: number;
+  }): RowReader {
     const badRows: string[] = (this.#badRows = []);
     const onBadRow = ({ message }: { message: string }): void => {
       if (badRows.length < MAX_LISTED_BAD_ROWS) badRows.push(message);
     };
-    const options = { ...this.#settings.read, onBadRow: goesOn ? onBadRow : undefined };
+    const options = { ...this.#settings.read, batchRows, onBadRow: goesOn ? onBadRow : undefined };
     return readRows(this.#file.read({ again }), options);
   }
 

@@ -13,9 +13,29 @@ import {
 import type { EdgeInput, WriteEdgeOptions } from "./types.js";
 import { expiresAtMsOf, lifetimeOf, ttlMsOf } from "./write-requests.js";
 
+/** Edges whose columns are made ahead of their call, while the call before is still on its way. */
+export class PreparedEdges implements Iterable<EdgeInput> {
+  readonly columns: EdgeColumns;
+  readonly #edges: readonly EdgeInput[];
+
+  constructor(edges: readonly EdgeInput[]) {
+    this.#edges = edges;
+    this.columns = edgeColumns(edges);
+  }
+
+  [Symbol.iterator](): Iterator<EdgeInput> {
+    return this.#edges.values();
+  }
+}
+
+const EDGE_DEFAULTS = ["weight", "label", "eventTime", "ttl", "ttlMs", "expiresAt"] as const;
+
 /** Turns edges into columns. `given` has the defaults for what an edge leaves out. */
 export function edgeColumns(edges: Iterable<EdgeInput>, given?: WriteEdgeOptions): EdgeColumns {
   const shared = optionsOf(given);
+  if (edges instanceof PreparedEdges && EDGE_DEFAULTS.every((name) => shared[name] === undefined)) {
+    return edges.columns;
+  }
   const keys = new Dictionary();
   const labelNames = new Dictionary();
   const tails: number[] = [];

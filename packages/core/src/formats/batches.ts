@@ -27,6 +27,11 @@ export class Batches {
   #full: DetailedRows[] = [];
   #rows = noRows();
   #bytes = 0;
+  readonly #maxRows: number;
+
+  constructor(maxRows: number = BATCH_ROWS) {
+    this.#maxRows = maxRows;
+  }
 
   addHalfLife(halfLife: HalfLife): void {
     this.#rows.halfLives.push(halfLife);
@@ -47,7 +52,7 @@ export class Batches {
   /** A batch ends only between the file's rows, so that an import can resume where one ends. */
   endRow(rowsRead: number): void {
     const { vertices, edges } = this.#rows;
-    if (vertices.length + edges.length >= BATCH_ROWS || this.#bytes >= BATCH_BYTES) {
+    if (vertices.length + edges.length >= this.#maxRows || this.#bytes >= BATCH_BYTES) {
       this.seal(rowsRead);
     }
   }

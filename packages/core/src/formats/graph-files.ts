@@ -138,10 +138,10 @@ function fileDetails({
 function graphVertex({ key, value, details = {} }: DetailedVertex): VertexInput {
   const { weight, type, side } = details;
   const number = typeof weight === "string" && weight.trim() !== "" ? Number(weight) : weight;
-  const own = {
+  const own: Pick<VertexInput, "weight" | "type" | "side"> = {
     ...(Number.isFinite(number) && { weight: number as number }),
     ...(typeof type === "string" && { type }),
-    ...((side === "left" || side === "right") && { side: side as "left" | "right" }),
+    ...((side === "left" || side === "right") && { side }),
   };
   return { key, value, ...own, attributes: attributesOf(details, own) };
 }

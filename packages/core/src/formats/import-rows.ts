@@ -1,7 +1,8 @@
 import { optionalChoice } from "../api/arguments.js";
+import { PreparedEdges } from "../api/edge-columns.js";
 import type { VertexInput } from "../api/types.js";
 import { getVertices, type Store } from "./store-calls.js";
-import type { Rows } from "./types.js";
+import type { EdgeRow, Rows } from "./types.js";
 
 export interface ImportProgress {
   vertices: number;
@@ -30,8 +31,8 @@ export async function importRows(
 ): Promise<ImportProgress> {
   const mode = optionalChoice("mode", options.mode, ["add", "put"]) ?? "add";
   let progress: ImportProgress = { vertices: 0, edges: 0, rowsRead: 0 };
-  const send = async (batch: Rows): Promise<void> => {
-    await writeBatch(store, batch, mode);
+  const send = async (batch: Rows, writes: EdgeWrites): Promise<void> => {
+    await writeBatch(store, batch, writes);
     progress = {
       vertices: progress.vertices + batch.vertices.length,
       edges: progress.edges + batch.edges.length,
@@ -42,9 +43,10 @@ export async function importRows(
   let inFlight: Promise<void> | undefined;
   try {
     for await (const batch of rows) {
+      const writes = edgeWrites(batch, mode);
       await inFlight;
       options.signal?.throwIfAborted();
-      inFlight = send(batch);
+      inFlight = send(batch, writes);
       // A failure is met at the next await; until then it must not count as unhandled.
       inFlight.catch(() => {});
     }
@@ -54,18 +56,31 @@ export async function importRows(
   return progress;
 }
 
+interface EdgeWrites {
+  puts?: PreparedEdges;
+  adds?: PreparedEdges;
+}
+
+function edgeWrites({ edges }: Rows, mode: "add" | "put"): EdgeWrites {
+  const prepared = (rows: EdgeRow[]): PreparedEdges | undefined =>
+    rows.length > 0 ? new PreparedEdges(rows) : undefined;
+  if (mode === "add") return { adds: prepared(edges) };
+  return {
+    puts: prepared(edges.filter((edge) => !edge.continues)),
+    adds: prepared(edges.filter((edge) => edge.continues)),
+  };
+}
+
 // All but the last call can be repeated harmlessly, so a batch that was refused can be sent again.
 async function writeBatch(
   store: Store,
-  { halfLives, vertices, edges }: Rows,
-  mode: "add" | "put",
+  { halfLives, vertices }: Rows,
+  { puts, adds }: EdgeWrites,
 ): Promise<void> {
   for (const { label, halfLifeMs } of halfLives) await store.setHalfLife(label, `${halfLifeMs}ms`);
   if (vertices.length > 0) await putVertices(store, vertices);
-  const puts = mode === "put" ? edges.filter((edge) => !edge.continues) : [];
-  const adds = mode === "put" ? edges.filter((edge) => edge.continues) : edges;
-  if (puts.length > 0) await store.putEdges(puts);
-  if (adds.length > 0) await store.addEdges(adds);
+  if (puts) await store.putEdges(puts);
+  if (adds) await store.addEdges(adds);
 }
 
 async function putVertices(store: Store, vertices: VertexInput[]): Promise<void> {

@@ -35,6 +35,7 @@ export class Reading {
     optionalChoice(this.option("format"), options.format, FORMATS);
     optionalChoice(this.option("dates"), options.dates, DATE_STYLES);
     optionalCount(this.option("resumeAfter"), options.resumeAfter);
+    optionalCount(this.option("batchRows"), options.batchRows);
     if (options.decimal !== undefined && options.decimal !== "." && options.decimal !== ",") {
       throw mustBe(this.option("decimal"), '"." or ","', options.decimal);
     }

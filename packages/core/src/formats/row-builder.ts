@@ -2,7 +2,7 @@
 // edge that the store will accept, or into a bad row. A cell is text, or whatever JSON held.
 import { invalid, mustBe } from "../api/arguments.js";
 import { parseDuration } from "../api/duration.js";
-import type { Lifetime, ValueInput, ValueType } from "../api/types.js";
+import type { Lifetime, ValueType } from "../api/types.js";
 import { LanternError } from "../lantern-error.js";
 import { quote } from "../quote.js";
 import { Batches, type DetailedEdge, type DetailedVertex, type Fields } from "./batches.js";
@@ -25,7 +25,7 @@ export interface Cells extends Partial<Record<Role, unknown>> {
 export type ColumnNames = Partial<Record<Role, string>>;
 
 export class RowBuilder {
-  readonly batches = new Batches();
+  readonly batches: Batches;
   readonly numbers: NumberReader;
   readonly times: TimeReader;
   readonly #reading: Reading;
@@ -42,6 +42,7 @@ export class RowBuilder {
   constructor(reading: Reading) {
     const { ttl, nowMs = Date.now(), keyPrefix = "", tailPrefix, headPrefix } = reading.options;
     this.#reading = reading;
+    this.batches = new Batches(reading.options.batchRows);
     this.#isForStore = reading.target === "store";
     this.numbers = new NumberReader(reading);
     this.times = new TimeReader(reading);
@@ -162,7 +163,7 @@ export class RowBuilder {
       vertex.value = fromFileValue(cells.value, cells.valueType);
       vertex.type = cells.valueType as ValueType;
     } else if (cells.value !== undefined) {
-      vertex.value = cells.value as ValueInput;
+      vertex.value = cells.value;
     }
     if (cells.rest === undefined) return vertex;
     if (!this.#isForStore) return { ...vertex, details: cells.rest };

@@ -86,6 +86,8 @@ export interface ReadOptions {
 
   /** Leaves out this many rows of data, which an earlier import has written. */
   resumeAfter?: number;
+  /** About how many vertices and edges come in a batch. Default: 10,000. */
+  batchRows?: number;
   /** Is told of each bad row, which is then skipped. Without it, the first bad row throws. */
   onBadRow?: (row: BadRow) => void;
   /** The time at which rows count as expired, in milliseconds since 1970. Default: the present. */

@@ -94,7 +94,7 @@ function refersByPosition(
   if (ends.length === 0) return idName === undefined && ids.every((id) => typeof id !== "string");
   if (idName !== undefined && rankOf(idName, "key") === rankOf("name", "key")) return true;
   const known = new Set(ids.map(keyText));
-  if (ends.every((end) => known.has(String(end))))
+  if (ends.every((end) => known.has(keyText(end))))
     return idName === undefined && ids.every((id, index) => id === index);
   // Numbered nodes with one link astray are still named by their numbers.
   return (

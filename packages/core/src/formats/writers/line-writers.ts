@@ -89,7 +89,7 @@ function cell(text: string): string {
 
 function spacedCell(text: string): string {
   const guarded = guardFormula(text);
-  return /[",;|\s]|^[#%{[<]|^(?:di)?graph|^sep=|^\x1f/i.test(guarded) ? quoted(guarded) : guarded;
+  return /[",;|\s]|^[#%{[<]|^(?:di)?graph|^sep=/i.test(guarded) ? quoted(guarded) : guarded;
 }
 
 function quoted(text: string): string {
