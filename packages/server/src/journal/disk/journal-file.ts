@@ -7,7 +7,9 @@ import type { RootDatabase } from "lmdb";
 import { type FileHandle, open, writeFile } from "node:fs/promises";
 
 const PAGE_BYTES = 4096;
-/** For the branches, the list of free pages, and the copies that a commit makes of them. */
+/** A commit copies the pages on its way down the tree, and the list of free pages. */
+const COPIED_BYTES = 8 * PAGE_BYTES;
+/** In case the estimates fall short. */
 const SPARE_BYTES = 32 * PAGE_BYTES;
 const ZEROS = Buffer.alloc(2 ** 20);
 /** Room for LMDB's table of readers. */
@@ -26,6 +28,8 @@ export class JournalFile {
   /** Opened to append, so that it can never write over LMDB's pages. */
   readonly #handle: FileHandle;
   #sizeBytes = 0;
+  /** An estimate from above, which spares most commits the cost of asking LMDB. */
+  #mostUsedBytes = 0;
 
   private constructor(database: RootDatabase<Buffer, number>, handle: FileHandle) {
     this.#database = database;
@@ -55,12 +59,16 @@ export class JournalFile {
 
   /** Must come before `commit`. If it fails, the file is as good as it was. */
   async reserve(entries: readonly Buffer[]): Promise<void> {
+    let addedBytes = COPIED_BYTES;
+    for (const { length } of entries) {
+      // A leaf can be mostly empty, and a large value takes whole pages.
+      addedBytes += Math.min(4 * length + 128, length + 2 * PAGE_BYTES);
+    }
+    this.#mostUsedBytes += addedBytes;
+    if (this.#mostUsedBytes + SPARE_BYTES <= this.#sizeBytes) return;
     const { lastPageNumber } = this.#database.getStats() as { lastPageNumber: number };
-    let neededBytes = (lastPageNumber + 1) * PAGE_BYTES + SPARE_BYTES;
-    // A leaf can be mostly empty, and a large value takes whole pages.
-    for (const { length } of entries)
-      neededBytes += Math.min(4 * length + 128, length + 2 * PAGE_BYTES);
-    while (this.#sizeBytes < neededBytes) {
+    this.#mostUsedBytes = (lastPageNumber + 1) * PAGE_BYTES + addedBytes;
+    while (this.#sizeBytes < this.#mostUsedBytes + SPARE_BYTES) {
       await this.#handle.write(ZEROS);
       this.#sizeBytes = (await this.#handle.stat()).size;
     }
