@@ -89,9 +89,13 @@ export class RemoteChanges implements ChangeSource {
         this.#after = cursorOf(batch.feed, batch.sequence);
         return batch;
       } catch (error) {
+        const wasOpen = this.#messages !== undefined;
         this.#messages = undefined;
         this.#cancellation.cancel();
-        const isPassing = error instanceof TransportError && error.code === "UNAVAILABLE";
+        const code = error instanceof TransportError ? error.code : undefined;
+        // A stream ends when its token expires, and a token function may have a new one by now.
+        const isExpiry = code === "UNAUTHENTICATED" && wasOpen && attempt === 0;
+        const isPassing = code === "UNAVAILABLE" || isExpiry;
         if (!isPassing || attempt >= this.#link.retries || this.#closing.signal.aborted)
           throw error;
         await retryPause((this.#cancellation = new Cancellation()), attempt);

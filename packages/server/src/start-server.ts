@@ -6,6 +6,7 @@ import { lookup } from "node:dns/promises";
 import { isIP } from "node:net";
 import { type Authenticator, createAuthenticator } from "./auth/authenticator.js";
 import { guardFor } from "./auth/exposure.js";
+import type { OpenId } from "./auth/openid/open-id.js";
 import type { LanternServer } from "./create-server.js";
 import type { Journal } from "./journal/journal.js";
 import { openJournal } from "./journal/open-journal.js";
@@ -38,7 +39,9 @@ export async function startServer(
   settings: Settings,
   parts: Parts,
 ): Promise<{ server: LanternServer; context: ServiceContext; routes: Routes }> {
-  const { log, clock, authenticator = createAuthenticator(settings) } = parts;
+  const { log, clock } = parts;
+  const openId = await openIdOf(settings, log);
+  const authenticator = parts.authenticator ?? createAuthenticator(settings, openId);
   const host = await addressOf(settings.host);
   const guard = guardFor(host, authenticator.isOpen, settings);
   const defaultTtlMs = Math.round(1000 * settings.defaultTtlSeconds);
@@ -61,12 +64,14 @@ export async function startServer(
   const context: ServiceContext = {
     ...{ settings, store, journal, documents, routines, log, endpoints: [] },
     pipeline: new Pipeline(authenticator, log),
+    openId,
     load: new Load(settings),
     isReady: () => closing === undefined && journal.ready,
   };
   try {
     // Its indexes start to build, and no call has to wait for it to load.
     if (store.graph.documents !== undefined) await documents.open();
+    if (openId) await (await import("./auth/rules/enforce-rules.js")).enforceRules(context, openId);
     const { methods, httpRoutes } = (parts.services ?? allServices)(context);
     const routes = new Routes(methods, httpRoutes, parts.hasDirectPath ?? true);
     context.endpoints.push(...routes.endpoints);
@@ -97,6 +102,12 @@ export async function startServer(
     await stopWork();
     throw error;
   }
+}
+
+async function openIdOf(settings: Settings, log: Logger): Promise<OpenId | undefined> {
+  if (settings.openId === undefined) return undefined;
+  const { OpenId } = await import("./auth/openid/open-id.js");
+  return new OpenId(settings.openId, settings, log);
 }
 
 async function watchUntilStopped(listener: Listener, signal: AbortSignal): Promise<void> {

@@ -3,6 +3,7 @@ import type { IncomingHttpHeaders } from "node:http2";
 import { readSettingFile } from "../settings/read-setting-file.js";
 import type { Settings } from "../settings/table.js";
 import { type Identity, NOBODY, type Peer, type Role, ROLES } from "./identity.js";
+import type { OpenId } from "./openid/open-id.js";
 import { type Grant, parseTokenFile, Tokens } from "./tokens.js";
 
 export interface Authenticator {
@@ -22,17 +23,18 @@ const OPEN: Authenticator = {
   identify: (_headers, peer) => (peer.isLoopback ? LOCAL : REMOTE),
 };
 
-export function createAuthenticator(settings: Settings): Authenticator {
+export function createAuthenticator(settings: Settings, openId?: OpenId): Authenticator {
   let tokens = new Tokens(grantsOf(settings));
-  if (tokens.size === 0 && settings.tlsClientCa === undefined) return OPEN;
+  const takesTokens = tokens.size > 0 || openId !== undefined;
+  if (!takesTokens && settings.tlsClientCa === undefined) return OPEN;
   // Beside tokens, a certificate only opens the connection, unless it is given a role.
-  const certificateRole = settings.tlsClientRole ?? (tokens.size === 0 ? "write" : undefined);
+  const certificateRole = settings.tlsClientRole ?? (takesTokens ? undefined : "write");
   return {
     isOpen: false,
     identify: ({ authorization }, peer) =>
-      authorization === undefined || tokens.size === 0
+      authorization === undefined || !takesTokens
         ? byCertificate(peer, certificateRole)
-        : byToken(authorization, tokens),
+        : (openId?.known(authorization) ?? byToken(authorization, tokens, openId)),
     reload: () => void (tokens = new Tokens(grantsOf(settings))),
   };
 }
@@ -43,11 +45,17 @@ function byCertificate({ certificateName }: Peer, role: Role | undefined): Ident
 
 const SCHEME = "bearer ";
 
-function byToken(authorization: string, tokens: Tokens): Identity {
+/** The server's own tokens come first, so that none of them is ever sent to the provider. */
+function byToken(
+  authorization: string,
+  tokens: Tokens,
+  openId: OpenId | undefined,
+): Identity | Promise<Identity> {
   if (authorization.slice(0, SCHEME.length).toLowerCase() !== SCHEME) {
     throw new LanternError("UNAUTHENTICATED", 'the Authorization header must be "Bearer <token>"');
   }
-  const identity = tokens.find(authorization.slice(SCHEME.length).trimStart());
+  const token = authorization.slice(SCHEME.length).trimStart();
+  const identity = tokens.find(token) ?? openId?.identify(authorization, token);
   if (identity === undefined) throw new LanternError("UNAUTHENTICATED", "the token is not valid");
   return identity;
 }

@@ -13,7 +13,7 @@ export function guardFor(address: string, isOpen: boolean, settings: Exposure): 
     throw new LanternError(
       "FAILED_PRECONDITION",
       `anyone who can reach ${address} could read and change the graph: give --write-tokens, ` +
-        "--token-file or --tls-client-ca, or --insecure if the network is trusted",
+        "--token-file, --tls-client-ca or --open-id, or --insecure if the network is trusted",
     );
   }
   // Credentials stop a rebound page by themselves, and on a network the server's names are unknown.

@@ -12,6 +12,11 @@ export interface Endpoint {
   readonly access: Access;
   /** Its calls may never end by themselves, so a shutdown interrupts them and does not wait. */
   readonly isLongLived: boolean;
+  /**
+   * Any signed-in user may call it without an authorizer, since it gives no data of its own. What it
+   * carries, as a batch does, is authorized by itself.
+   */
+  readonly admitsUsers?: boolean;
   readonly meter: Meter;
 }
 

@@ -1,5 +1,6 @@
 import type { Change } from "@lantern/core/internal/documents";
 import type { Call } from "./call.js";
+import type { Endpoint } from "./endpoint.js";
 import type { Answer, Method } from "./method.js";
 
 /**
@@ -15,4 +16,9 @@ export interface MessageGuard {
   checkAnswer(method: Method, answer: Answer<object>, call: Call): void;
   /** Each document or connection that a write is about to change, before anything is written. */
   checkChange?(method: Method, change: Change, call: Call): void;
+}
+
+/** Stands in for a role, for the identity provider's users. */
+export interface UserGuard extends MessageGuard {
+  admit(endpoint: Endpoint): void;
 }

@@ -10,7 +10,8 @@ import type { Identity } from "../auth/identity.js";
 import type { Logger } from "../ops/logger.js";
 import type { Call } from "./call.js";
 import type { Endpoint } from "./endpoint.js";
-import type { MessageGuard } from "./message-guard.js";
+import { keepAdmitted, throwIfExpired } from "./keep-admitted.js";
+import type { MessageGuard, UserGuard } from "./message-guard.js";
 import { OK } from "./meter.js";
 import type { Answer, Method, UnaryMethod } from "./method.js";
 
@@ -18,6 +19,7 @@ export class Pipeline {
   readonly #authenticator: Authenticator;
   readonly #log: Logger;
   readonly #guards: MessageGuard[] = [];
+  #userGuard: UserGuard | undefined;
 
   constructor(authenticator: Authenticator, log: Logger) {
     this.#authenticator = authenticator;
@@ -27,6 +29,12 @@ export class Pipeline {
   /** From now on, `guard` sees the messages of every call that is not open to all. */
   addGuard(guard: MessageGuard): void {
     this.#guards.push(guard);
+  }
+
+  /** Until this is called, a user who is not root may do nothing. */
+  ruleUsersBy(guard: UserGuard): void {
+    this.#userGuard = guard;
+    this.addGuard(guard);
   }
 
   /** Finds who is calling, and throws or rejects unless they may. */
@@ -39,7 +47,8 @@ export class Pipeline {
 
   /** Also for the calls inside a batch, each of which has an endpoint of its own. */
   authorize(call: Call, endpoint: Endpoint): void {
-    authorize(call.identity, endpoint);
+    if (call.identity.role === "user" && this.#userGuard) this.#userGuard.admit(endpoint);
+    else authorize(call.identity, endpoint);
   }
 
   run(method: UnaryMethod, request: object, call: Call): ReturnType<UnaryMethod["handle"]> {
@@ -54,10 +63,12 @@ export class Pipeline {
   /** `run` does this and the next. Streams and batches do them for each of their messages. */
   checkRequest(method: Method, request: object, call: Call): void {
     if (method.access === "open") return;
+    if (method.isLongLived) throwIfExpired(call);
     for (const guard of this.#guards) guard.checkRequest(method, request, call);
   }
 
   checkAnswer(method: Method, answer: Answer<object>, call: Call): Answer<object> {
+    if (method.isLongLived) throwIfExpired(call);
     if (method.access !== "read") return answer;
     for (const guard of this.#guards) guard.checkAnswer(method, answer, call);
     return answer;
@@ -98,6 +109,12 @@ export class Pipeline {
   #admitAs(call: Call, identity: Identity): void {
     call.identity = identity;
     this.authorize(call, call.endpoint);
+    if (!call.endpoint.isLongLived || identity.validUntilMs === undefined) return;
+    keepAdmitted(
+      call,
+      () => this.#authenticator.identify(call.headers, call.peer),
+      (error) => call.interrupt(this.explain(call.endpoint, error)),
+    );
   }
 
   #settle(call: Call, status: number): void {

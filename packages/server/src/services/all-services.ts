@@ -1,3 +1,4 @@
+import { signInRoute } from "../auth/sign-in-route.js";
 import { operationsRoutes } from "../ops/http-routes.js";
 import type { Method } from "../pipeline/method.js";
 import type { HttpRoute } from "../transport/http-route.js";
@@ -27,6 +28,11 @@ export function allServices(context: ServiceContext): Services {
       ...healthMethods(context),
       ...reflectionMethods(context),
     ],
-    httpRoutes: [...v04RestRoutes(v04), ...operationsRoutes(context), ...consoleRoutes(context)],
+    httpRoutes: [
+      ...v04RestRoutes(v04),
+      ...operationsRoutes(context),
+      signInRoute(context),
+      ...consoleRoutes(context),
+    ],
   };
 }

@@ -8,12 +8,13 @@ type Info = MethodCodecs<pb.ServerReflectionRequest, pb.ServerReflectionResponse
 export function reflectionMethods(context: ServiceContext): Method[] {
   return ["v1", "v1alpha"].map((version) => {
     const path = `/grpc.reflection.${version}.ServerReflection/ServerReflectionInfo` as Info;
-    return method("bidi_streaming", path, "read", async function* (requests) {
+    const info = method("bidi_streaming", path, "read", async function* (requests) {
       const { reflect } = await import("./reflect.js");
       for await (const request of requests) {
         const messageResponse = reflect(request.messageRequest, serviceNames(context));
         yield { validHost: request.host, originalRequest: request, messageResponse };
       }
     });
+    return { ...info, admitsUsers: true };
   });
 }

@@ -1,5 +1,6 @@
 import type { Store } from "@lantern/core/internal/engine";
 import type { RoutineGroup } from "@lantern/core/tasks";
+import type { OpenId } from "../auth/openid/open-id.js";
 import type { Journal } from "../journal/journal.js";
 import type { Logger } from "../ops/logger.js";
 import type { Endpoint } from "../pipeline/endpoint.js";
@@ -16,6 +17,8 @@ export interface ServiceContext {
   readonly journal: Journal;
   readonly documents: DocumentDoor;
   readonly pipeline: Pipeline;
+  /** Absent without an identity provider. */
+  readonly openId: OpenId | undefined;
   readonly load: Load;
   /** Background work. It shows in the stats, and stops with the server. */
   readonly routines: RoutineGroup;

@@ -14,6 +14,7 @@ export function helpText(command: string): string {
     ...sections,
     `${line("-h, --help", "Shows this")}\n${line("--version", "Shows the version")}\n`,
     "Each flag has a variable, such as LANTERN_MAX_KEY_BYTES for --max-key-bytes. The flag wins.",
+    "Graphik's flags and GRAPHIK_* variables are accepted where they have a meaning here.",
     "A SIZE is like 4096 or 16MiB. SECONDS may also be a span such as 2h, or never.\n",
   ].join("\n");
 }

@@ -52,8 +52,33 @@ export interface ServerOptions extends Partial<Limits> {
   insecure?: boolean;
   /** The origins whose pages may call the server, such as `https://app.example`, or `*`. */
   allowOrigins?: readonly string[];
+  /** The HTTP methods that those pages may use. Default: `*`. */
+  allowMethods?: readonly string[];
+  /** The headers that those pages may set. Default: `*`. */
+  allowHeaders?: readonly string[];
   /** The names that the server answers to, besides localhost and IP addresses, or `*`. */
   allowHosts?: readonly string[];
+
+  /** An OpenID Connect issuer, or its discovery document. Its users may call, under the authorizers. */
+  openId?: string;
+  /** The public client that the console and `lantern login` sign in as. */
+  openIdClientId?: string;
+  /** A JWT must be meant for one of these. Default: the client id. */
+  openIdAudiences?: readonly string[];
+  /** What the console and `lantern login` ask for. Default: openid, email and profile. */
+  openIdScopes?: readonly string[];
+  /** Refuses opaque tokens, whose audience cannot be checked. */
+  openIdJwtOnly?: boolean;
+  /** Trusts an email that comes with no `email_verified` claim. */
+  openIdAssumeVerified?: boolean;
+  /** How long a token is trusted before it is checked again. Default: 60. */
+  openIdRecheckSeconds?: number;
+  /** The emails of the users whom no authorizer binds. Required with `openId`. */
+  rootUsers?: readonly string[];
+  /** Denies users any method that has no request authorizer. */
+  requireRequestAuthorizers?: boolean;
+  /** Denies users any method that has a response, and no authorizer for it. */
+  requireResponseAuthorizers?: boolean;
 
   /** How long a broadcast can be replayed. Default: one day. */
   messageRetentionSeconds?: number;

@@ -9,6 +9,14 @@ const NEEDS: [keyof Settings, keyof Settings][] = [
   ["tlsKey", "tlsCert"],
   ["tlsClientCa", "tlsCert"],
   ["tlsClientRole", "tlsClientCa"],
+  ["openId", "rootUsers"],
+  ["rootUsers", "openId"],
+  ["openIdClientId", "openId"],
+  ["openIdAudiences", "openId"],
+  ["openIdJwtOnly", "openId"],
+  ["openIdAssumeVerified", "openId"],
+  ["requireRequestAuthorizers", "openId"],
+  ["requireResponseAuthorizers", "openId"],
 ];
 
 export function resolveSettings(options: Omit<ServerOptions, "clock" | "logger">): Settings {
@@ -21,14 +29,21 @@ export function resolveSettings(options: Omit<ServerOptions, "clock" | "logger">
   ]);
   const settings = Object.fromEntries(entries) as Settings;
   for (const [name, needed] of NEEDS) {
-    if (settings[name] !== undefined && settings[needed] === undefined) {
+    if (isSet(settings[name]) && !isSet(settings[needed])) {
       throw invalid(`--${flagOf(name)} needs --${flagOf(needed)}`);
     }
   }
   if (given.sync !== undefined && settings.dataDir === undefined) {
     throw invalid("--sync needs --data-dir");
   }
+  if (settings.openIdJwtOnly && !settings.openIdClientId && !isSet(settings.openIdAudiences)) {
+    throw invalid("--open-id-jwt-only needs --open-id-client-id or --open-id-audiences");
+  }
   return settings;
+}
+
+function isSet(value: unknown): boolean {
+  return Array.isArray(value) ? value.length > 0 : value !== undefined && value !== false;
 }
 
 /** `name` is what an error calls the setting, and `shown` what it calls the value. */

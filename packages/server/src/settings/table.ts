@@ -1,6 +1,7 @@
 // Every setting, once. Its flag, its variable, its check and its line of --help come from here.
 import { DEFAULT_LIMITS, DEFAULT_TTL_MS, type Limits } from "@lantern/core/internal/api";
 import { ROLES } from "../auth/identity.js";
+import { isEmail } from "../auth/openid/user-of.js";
 import { LOG_LEVELS } from "../ops/logger.js";
 import { choice, type Kind, list, onOrOff, seconds, size, text, whole } from "./kinds.js";
 import type { ServerOptions } from "./options.js";
@@ -33,6 +34,16 @@ const origins = list(
   (origin) => /^(\*|[a-z][a-z\d+.-]*:\/\/[a-z\d._:[\]-]+)$/.test(origin),
 );
 const hosts = list("NAME", "host names without ports, or *", (host) => /^(\*|[\w.-]+)$/.test(host));
+const isWord = (word: string): boolean => /^[\x21-\x7e]+$/.test(word);
+const isHttpName = (name: string): boolean => /^(\*|[\w-]+)$/.test(name);
+const methods = list("METHOD", "HTTP methods, or *", isHttpName);
+const headers = list("NAME", "header names, or *", isHttpName);
+const providerUrl: Kind<string> = {
+  ...text("URL"),
+  expected: "the URL of an issuer, or of its discovery document",
+  accepts: (url): url is string =>
+    typeof url === "string" && /^https?:\/\/[^/@]+(\/|$)/.test(url) && URL.canParse(url),
+};
 
 const general = {
   host: setting(text("HOST"), "127.0.0.1", "The address to listen on"),
@@ -65,7 +76,30 @@ const access = {
   tlsClientRole: optional(choice(ROLES), "What a client certificate alone may do"),
   insecure: setting(onOrOff, false, "Allows listening beyond loopback with no authentication"),
   allowOrigins: setting(origins, [], "The origins whose web pages may call the server"),
+  allowMethods: setting(methods, ["*"], "The HTTP methods that those pages may use"),
+  allowHeaders: setting(headers, ["*"], "The headers that those pages may set"),
   allowHosts: setting(hosts, [], "The names to answer to, besides localhost and IP addresses"),
+};
+
+const identity = {
+  openId: optional(providerUrl, "The OpenID Connect provider whose users may call"),
+  openIdClientId: optional(text("ID"), "The public client that the console and CLI sign in as"),
+  openIdAudiences: setting(
+    list("AUDIENCE", "audiences", isWord),
+    [],
+    "A JWT must be meant for one of these (default: the client id)",
+  ),
+  openIdScopes: setting(
+    list("SCOPE", "scopes", isWord),
+    ["openid", "email", "profile"],
+    "What the console and CLI ask for",
+  ),
+  openIdJwtOnly: setting(onOrOff, false, "Refuses opaque tokens, which show no audience"),
+  openIdAssumeVerified: setting(onOrOff, false, "Trusts an email that has no email_verified"),
+  openIdRecheckSeconds: setting(seconds, 60, "Time before a token is checked again"),
+  rootUsers: setting(list("EMAIL", "emails", isEmail), [], "The users whom no authorizer binds"),
+  requireRequestAuthorizers: setting(onOrOff, false, "Denies a method with no request authorizer"),
+  requireResponseAuthorizers: setting(onOrOff, false, "Denies one with no response authorizer"),
 };
 
 const callLimits = {
@@ -102,6 +136,7 @@ export const SECTIONS: Record<string, Record<string, Setting>> = {
   General: general,
   Storage: storage,
   Access: access,
+  Identity: identity,
   Channels: messages,
   "Limits on one call": callLimits,
   "Limits on the server": serverLimits,
@@ -111,6 +146,7 @@ const table = {
   ...general,
   ...storage,
   ...access,
+  ...identity,
   ...messages,
   ...callLimits,
   ...serverLimits,

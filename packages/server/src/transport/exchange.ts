@@ -13,7 +13,7 @@ import type { Readable, Writable } from "node:stream";
 import { Call, deadlineExceeded } from "../pipeline/call.js";
 import type { Connection } from "./connection.js";
 import type { TransportContext } from "./context.js";
-import { withCors } from "./cors.js";
+import { checkCorsMethod, withCors } from "./cors.js";
 import { RequestBody } from "./request-body.js";
 import type { Route } from "./route.js";
 import { timeoutMsOf } from "./timeout-header.js";
@@ -70,6 +70,7 @@ export abstract class Exchange {
     context.load.calls++;
     try {
       this.corsOrigin = context.guard.check(call.headers);
+      if (this.corsOrigin !== undefined) checkCorsMethod(this.verb, context.settings);
       // A probe must be answered however busy the server is.
       if (this.route.body !== "none" || call.endpoint.access !== "open") context.load.checkCalls();
       call.deadlineMs = call.startedAtMs + timeoutMsOf(call.headers);
@@ -194,7 +195,9 @@ export abstract class Exchange {
     if (body === "none" || body === "streamed") return this.#serve(NO_BODY);
     this.#body = new RequestBody(body === "framed", this.call, this.context.settings);
     this.dueAtMs = this.call.startedAtMs + 1000 * this.context.settings.transferTimeoutSeconds;
-    this.listenToBody();
+    // An empty body ends unheard while the caller is being identified.
+    if (this.input.readableEnded) this.onEnd();
+    else this.listenToBody();
   }
 
   #serve(body: Buffer): void {

@@ -11,15 +11,16 @@ export function graphMethods(context: ServiceContext): Method[] {
   const rows = new Map(
     (Object.keys(NATIVE_CALLS) as CallName[]).map((name) => [name, rowOf(context, name)]),
   );
+  const batch = method("unary", GraphServiceCodecs.batch, "read", (request, call) =>
+    !context.documents.opened && request.calls.some((each) => hasWhere(each.request.value))
+      ? context.documents.open().then(() => keep(runBatch(context, rows, request, call)))
+      : runBatch(context, rows, request, call),
+  );
   return [
     ...[...rows.values()].map((row) => row.method),
     watchMethod(context),
     // Each call inside is authorized as itself.
-    method("unary", GraphServiceCodecs.batch, "read", (request, call) =>
-      !context.documents.opened && request.calls.some((each) => hasWhere(each.request.value))
-        ? context.documents.open().then(() => keep(runBatch(context, rows, request, call)))
-        : runBatch(context, rows, request, call),
-    ),
+    { ...batch, admitsUsers: true },
   ];
 }
 

@@ -1,0 +1,133 @@
+// What a signed-in user who is not root may do.
+//
+// Invariants:
+// - Only the document API is open by default. Every other endpoint, including any that is added
+//   later, is closed until an authorizer for it allows the call, or it could read around the rules.
+// - Nothing is written before the last check that could refuse the call has passed.
+// - The rules in force are looked up for each message, so a change reaches streams that are open.
+import { type DescMessage, fromBinary } from "@bufbuild/protobuf";
+import { LanternError } from "@lantern/core/internal/api";
+import type { Expression } from "@lantern/core/internal/cel";
+import type { Change, Documents } from "@lantern/core/internal/documents";
+import type { Store } from "@lantern/core/internal/engine";
+import type { Call } from "../../pipeline/call.js";
+import type { Endpoint } from "../../pipeline/endpoint.js";
+import type { UserGuard } from "../../pipeline/message-guard.js";
+import type { Answer, Method } from "../../pipeline/method.js";
+import { descriptorOf } from "../../services/schema.js";
+import type { Settings } from "../../settings/table.js";
+import { Judge } from "./judge.js";
+import { messageView } from "./message-view.js";
+import { protectIdentity } from "./protect-identity.js";
+
+type Flags = Pick<Settings, "requireRequestAuthorizers" | "requireResponseAuthorizers">;
+type Phases = { requests: Expression[]; responses: Expression[] };
+
+const NONE: Phases = { requests: [], responses: [] };
+const DOCUMENT_API = "api.DatabaseService";
+const RULES_API = "api.RulesService";
+
+export class AuthorizerGuard implements UserGuard {
+  readonly #documents: Documents;
+  readonly #flags: Flags;
+  readonly #judge: Judge;
+  /** What opened each stream of answers. */
+  readonly #openers = new WeakMap<Call, object>();
+
+  constructor(store: Store, documents: Documents, flags: Flags) {
+    this.#documents = documents;
+    this.#flags = flags;
+    this.#judge = new Judge(store);
+  }
+
+  /** Refuses a call that no message could make acceptable, before any is read. */
+  admit(endpoint: Endpoint): void {
+    if (endpoint.admitsUsers) return;
+    if (!isMethod(endpoint)) throw denied(`only a root user may use /${endpoint.name}`);
+    const { requests, responses } = this.#phasesOf(endpoint);
+    if (requests.length === 0) {
+      if (this.#flags.requireRequestAuthorizers) throw missing("request", endpoint);
+      // An answer cannot stand guard over what has to be done to produce it.
+      const isGuarded = endpoint.access === "read" && responses.length > 0;
+      if (!isGuarded && !isOpenByDefault(endpoint)) {
+        throw denied(`only a root user may call ${endpoint.path}, unless an authorizer allows it`);
+      }
+    }
+    if (responses.length === 0 && this.#flags.requireResponseAuthorizers && hasAnswer(endpoint)) {
+      throw missing("response", endpoint);
+    }
+  }
+
+  checkRequest(method: Method, request: object, call: Call): void {
+    if (call.identity.role !== "user") return;
+    this.admit(method);
+    const { requests, responses } = this.#phasesOf(method);
+    if (requests.length > 0) {
+      const target = (): object => messageView(descriptorOf(method.path).input, request);
+      if (!this.#judge.allows(requests, call, target)) throw refused("request", method);
+    }
+    if (method.kind === "server_streaming") this.#openers.set(call, request);
+    // The answer to a graph write is known only once it is too late, so it is judged unseen.
+    if (responses.length > 0 && !showsAnswerInTime(method)) this.#checkResponse(method, {}, call);
+  }
+
+  checkAnswer(method: Method, answer: Answer<object>, call: Call): void {
+    if (call.identity.role !== "user") return;
+    const opener = method.kind === "server_streaming" ? this.#openers.get(call) : undefined;
+    if (opener !== undefined) this.checkRequest(method, opener, call);
+    if (showsAnswerInTime(method)) this.#checkResponse(method, answer, call);
+  }
+
+  checkChange(_method: Method, change: Change, call: Call): void {
+    if (call.identity.role === "user") protectIdentity(change);
+  }
+
+  #checkResponse(method: Method, answer: Answer<object>, call: Call): void {
+    const { responses } = this.#phasesOf(method);
+    if (responses.length === 0 || !hasAnswer(method)) return;
+    const target = (): object => {
+      if (!showsAnswerInTime(method)) return {};
+      const { output } = descriptorOf(method.path);
+      return messageView(output, answer instanceof Uint8Array ? decode(output, answer) : answer);
+    };
+    if (!this.#judge.allows(responses, call, target)) throw refused("response", method);
+  }
+
+  #phasesOf({ path }: Method): Phases {
+    return this.#documents.authorizersOf(path) ?? NONE;
+  }
+}
+
+function isMethod(endpoint: Endpoint): endpoint is Method {
+  return "path" in endpoint;
+}
+
+function isOpenByDefault({ service, access }: Method): boolean {
+  return service === DOCUMENT_API && access !== "admin";
+}
+
+/** Reads do, and so do the writes that are planned first. A batch may hold writes that are not. */
+function showsAnswerInTime({ access, service, admitsUsers }: Method): boolean {
+  return (access === "read" && !admitsUsers) || service === DOCUMENT_API || service === RULES_API;
+}
+
+/** A response with no fields has nothing to withhold. */
+function hasAnswer({ path }: Method): boolean {
+  return descriptorOf(path).output.fields.length > 0;
+}
+
+function decode(schema: DescMessage, bytes: Uint8Array): object {
+  return fromBinary(schema, bytes, { readUnknownFields: false });
+}
+
+function denied(problem: string): LanternError {
+  return new LanternError("PERMISSION_DENIED", problem);
+}
+
+function refused(phase: string, { path }: Method): LanternError {
+  return denied(`no ${phase} authorizer of ${path} allows this`);
+}
+
+function missing(phase: string, { path }: Method): LanternError {
+  return denied(`${path} has no ${phase} authorizer, and this server requires one`);
+}
