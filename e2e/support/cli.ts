@@ -21,9 +21,9 @@ export interface Finished {
 /** This process's environment, less any Lantern settings of whoever runs the tests. */
 export function cleanEnvironment(extra: Record<string, string> = {}): NodeJS.ProcessEnv {
   const kept = Object.entries(process.env).filter(
-    ([name]) => !name.startsWith("LANTERN_") && name !== "NODE_EXTRA_CA_CERTS",
+    ([name]) => !/^(LANTERN|GRAPHIK)_/.test(name) && name !== "NODE_EXTRA_CA_CERTS",
   );
-  return { ...Object.fromEntries(kept), LANTERN_HISTORY: "", ...extra };
+  return { ...Object.fromEntries(kept), LANTERN_HISTORY: "", LANTERN_LOGINS: "", ...extra };
 }
 
 /** Starts the built `lantern` command, for a test that talks to it or signals it. */

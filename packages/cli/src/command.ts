@@ -2,6 +2,7 @@
 // definition, alike for the shell, scripts and process arguments. To add one, write a file in
 // commands/ whose default export is `defineCommand({...})`, and list it in commands/index.ts.
 import type { CallOptions, LanternClient } from "@lantern/client";
+import type { Connection } from "./connection.js";
 import type { WordType } from "./grammar/word-types.js";
 import type { OutputFormat, Result } from "./output/result.js";
 
@@ -51,6 +52,8 @@ export type Source = "arguments" | "script" | "shell";
 export interface Context {
   /** Connects on first use. */
   readonly db: LanternClient;
+  /** How `db` reaches the server, for a command that changes that. */
+  readonly connection: Connection;
   /** Pass these to every call, so that Ctrl-C and `--timeout` reach it. */
   readonly call: CallOptions;
   /** Aborted by Ctrl-C, and when standard output is closed. */

@@ -1,6 +1,8 @@
-import { type LanternClient, connect } from "@lantern/client";
+import { type LanternClient, type TlsOptions, connect } from "@lantern/client";
 import { LanternError, quote } from "@lantern/core/internal/api";
 import { readFileSync } from "node:fs";
+import { SavedLogin } from "./login/saved-login.js";
+import { tokenSource } from "./login/token-source.js";
 import { DEFAULT_HOST, DEFAULT_PORT, type Options } from "./options.js";
 import { UsageError } from "./usage-error.js";
 
@@ -15,6 +17,7 @@ export class Connection {
   readonly address: string;
   readonly #options: Options;
   #client: LanternClient | undefined;
+  #usesLogin = false;
 
   constructor(options: Options) {
     const { host = DEFAULT_HOST, port = DEFAULT_PORT } = options;
@@ -32,13 +35,25 @@ export class Connection {
   }
 
   get client(): LanternClient {
-    const { token, caCert, clientCert, clientKey } = this.#options;
-    return (this.#client ??= connect(this.address, {
-      token,
-      tls: this.#usesTls
-        ? { ca: readPem(caCert), cert: readPem(clientCert), key: readPem(clientKey) }
-        : undefined,
-    }));
+    return (this.#client ??= connect(this.address, { token: this.#token(), tls: this.tls }));
+  }
+
+  get url(): string {
+    return `${this.#usesTls ? "https" : "http"}://${this.address}`;
+  }
+
+  get tls(): TlsOptions | undefined {
+    if (!this.#usesTls) return undefined;
+    const { caCert, clientCert, clientKey } = this.#options;
+    return { ca: readPem(caCert), cert: readPem(clientCert), key: readPem(clientKey) };
+  }
+
+  get savedLogin(): SavedLogin {
+    return new SavedLogin(this.url);
+  }
+
+  get hasOwnToken(): boolean {
+    return this.#options.token !== undefined;
   }
 
   /** An error's message, with the way out where the fault is in how we connect. */
@@ -49,10 +64,22 @@ export class Connection {
       return `no server answers at ${this.address}. Start one with "${serve}"`;
     }
     if (error.code === "UNAUTHENTICATED" && token === undefined) {
-      return `${error.message}. Give a token with --token or LANTERN_TOKEN`;
+      if (this.#usesLogin) {
+        const { message } = error.cause instanceof LanternError ? error.cause : error;
+        return `${message}. Run "lantern login" again`;
+      }
+      return `${error.message}. Give a token with --token or LANTERN_TOKEN, or run "lantern login"`;
     }
     const hint = error.code === "UNAVAILABLE" ? this.#tlsHint(error.message) : undefined;
     return hint === undefined ? error.message : `${error.message}. ${hint}`;
+  }
+
+  #token(): string | ReturnType<typeof tokenSource> | undefined {
+    if (this.hasOwnToken) return this.#options.token;
+    const { savedLogin } = this;
+    const login = savedLogin.read();
+    this.#usesLogin = login !== undefined;
+    return login && tokenSource(savedLogin, login);
   }
 
   get #usesTls(): boolean {
@@ -66,8 +93,11 @@ export class Connection {
     return hungUp.test(problem) ? "If the server uses TLS, add --tls" : undefined;
   }
 
+  /** A later command connects anew. */
   async close(): Promise<void> {
-    await this.#client?.close();
+    const client = this.#client;
+    this.#client = undefined;
+    await client?.close();
   }
 }
 

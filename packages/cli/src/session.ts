@@ -90,6 +90,7 @@ export class Session {
       get db() {
         return connection.client;
       },
+      connection,
       call: { signal, timeoutMs },
       signal,
       source: this.#source,

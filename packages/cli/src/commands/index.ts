@@ -44,6 +44,9 @@ export const SECTIONS: Record<string, Record<string, LoadCommand>> = {
     stats: () => import("./stats.js"),
     backup: () => import("./backup.js"),
     restore: () => import("./restore.js"),
+    login: () => import("./login.js"),
+    logout: () => import("./logout.js"),
+    token: () => import("./token.js"),
   },
   Shell: {
     help: () => import("./help.js"),

@@ -44,6 +44,6 @@ export class History {
 
 /** As in Unix shells, a leading space keeps a line out. */
 function isWorthKeeping(line: string): boolean {
-  const isPrivate = line.startsWith(" ") || line.includes("--token");
+  const isPrivate = line.startsWith(" ") || /--token|--client-secret/.test(line);
   return line !== "" && line.length <= MAX_LINE_LENGTH && !isPrivate && !hasControls(line);
 }
