@@ -1,6 +1,12 @@
 // A unary gRPC load generator on a bare socket. It does what h2load does, and can also change the
 // request from call to call. It reads frame headers and nothing else, so it has no HPACK decoder:
 // a call succeeded if it brought a message, and `checkAgreement` checks what the messages say.
+import {
+  type MethodCodecs,
+  type Plain,
+  decodeMessage,
+  encodeMessage,
+} from "@lantern/core/internal/wire";
 import { once } from "node:events";
 import { createConnection } from "node:net";
 import { type Load, Round } from "../harness/throughput.js";
@@ -8,6 +14,17 @@ import { type Load, Round } from "../harness/throughput.js";
 export interface RawCall {
   path: string;
   message: Uint8Array;
+}
+
+export function rawCall<Request>(
+  method: MethodCodecs<Request, unknown>,
+  request: Partial<Plain<Request>>,
+): RawCall {
+  const blank = decodeMessage(method.request, new Uint8Array()) as Plain<Request> & object;
+  return {
+    path: method.path,
+    message: encodeMessage<Request>(method.request, { ...blank, ...request }),
+  };
 }
 
 const PREFACE = Buffer.from("PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n");

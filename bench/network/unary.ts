@@ -1,40 +1,23 @@
 // One gRPC call for each query, as a client in any language would make them.
-import {
-  GraphServiceCodecs as native,
-  type MethodCodecs,
-  type Plain,
-  decodeMessage,
-  encodeMessage,
-} from "@lantern/core/internal/wire";
+import { GraphServiceCodecs as native, decodeMessage } from "@lantern/core/internal/wire";
 import { LanternServiceCodecs as v04 } from "@lantern/core/internal/wire-v04";
 import { checkAgreement } from "../harness/agreement.js";
 import type { WeightedEdge } from "../harness/edge-list.js";
 import { type Load, takeTurns } from "../harness/throughput.js";
 import { h2load } from "./h2load.js";
 import { printRates } from "./print-rates.js";
-import { type RawCall, rawGrpc } from "./raw-grpc.js";
+import { type RawCall, rawCall, rawGrpc } from "./raw-grpc.js";
 import { RecordedAnswers } from "./recorded-answers.js";
 import { IN_FLIGHT, QUERY, type Setting } from "./setting.js";
 
-function call<Request>(
-  method: MethodCodecs<Request, unknown>,
-  request: Partial<Plain<Request>>,
-): RawCall {
-  const blank = decodeMessage(method.request, new Uint8Array()) as Plain<Request> & object;
-  return {
-    path: method.path,
-    message: encodeMessage<Request>(method.request, { ...blank, ...request }),
-  };
-}
-
 const nativeWalk = (seed: string, tfidf: boolean): RawCall =>
-  call(native.illuminate, { seeds: [seed], ...QUERY, tfidf });
+  rawCall(native.illuminate, { seeds: [seed], ...QUERY, tfidf });
 const v04Walk = (seed: string, tfidf: boolean): RawCall =>
-  call(v04.illuminate, { seed, ...QUERY, tfidf });
+  rawCall(v04.illuminate, { seed, ...QUERY, tfidf });
 const nativeAdd = ({ tail, head }: WeightedEdge): RawCall =>
-  call(native.addEdge, { tail, head, weight: 0.5 });
+  rawCall(native.addEdge, { tail, head, weight: 0.5 });
 const v04Add = ({ tail, head }: WeightedEdge): RawCall =>
-  call(v04.addEdge, { edges: [{ tail, head, weight: 0.5 }] });
+  rawCall(v04.addEdge, { edges: [{ tail, head, weight: 0.5 }] });
 
 export async function benchUnary(setting: Setting, quick: boolean): Promise<void> {
   const { server, db, seeds, touched, redisWalk } = setting;
@@ -42,7 +25,7 @@ export async function benchUnary(setting: Setting, quick: boolean): Promise<void
     native: seeds.map((seed) => nativeWalk(seed, false)),
     v04: seeds.map((seed) => v04Walk(seed, false)),
   };
-  const gets = touched.map(({ tail, head }) => call(native.getEdge, { tail, head }));
+  const gets = touched.map(({ tail, head }) => rawCall(native.getEdge, { tail, head }));
   const recorded = new RecordedAnswers();
   await recorded.record(server, [...walks.native, ...walks.v04, ...gets]);
   await checkAgreement(

@@ -1,0 +1,83 @@
+// What authentication costs the graph's calls. One server is open, and one has an identity provider.
+import { connect } from "@lantern/client";
+import { GraphServiceCodecs as graph } from "@lantern/core/internal/wire";
+import { ROOT_EMAIL, startProvider } from "../../e2e/support/openid-provider.js";
+import { inChunks, loadEdgeList } from "../harness/edge-list.js";
+import { benchOptions } from "../harness/options.js";
+import { type Peer, startLantern } from "../harness/processes.js";
+import { concurrently, type Load, takeTurns } from "../harness/throughput.js";
+import { type Goal, printRates } from "../network/print-rates.js";
+import { rawCall, rawGrpc } from "../network/raw-grpc.js";
+import { IN_FLIGHT, QUERY } from "../network/setting.js";
+
+const { dataset, quick } = benchOptions();
+const { name, edges, seeds } = loadEdgeList(dataset);
+
+const provider = await startProvider();
+const [open, guarded] = await Promise.all([startLantern(), startLantern(provider.serverFlags)]);
+const root = await provider.tokenOf(ROOT_EMAIL);
+
+const CALLERS: Record<string, [server: Peer, token?: string]> = {
+  open: [open],
+  "open, sent a token": [open, root],
+  root: [guarded, root],
+  "user, rule on who": [guarded, await provider.tokenOf("ada@staff.example.com")],
+  "user, rule on the request": [guarded, await provider.tokenOf("bob@example.com")],
+};
+const GOALS = Object.keys(CALLERS)
+  .slice(2)
+  .map((caller): Goal<string> => [caller, 0.85, "open"]);
+
+/** Staff pass on who they are, a verdict that the server keeps. Others' requests are each read. */
+async function setAuthorizers(): Promise<void> {
+  const isStaff = "this.user.attributes.email.endsWith('@staff.example.com')";
+  const authorizers = [
+    [graph.illuminate.path, "this.target.k <= 100"],
+    [graph.addEdge.path, "this.target.weight <= 1.0"],
+  ].map(([method, isModest]) => {
+    return { name: method, method, expression: `${isStaff} || ${isModest}`, targetRequests: true };
+  });
+  const response = await fetch(`http://${guarded.address}/api.DatabaseService/SetAuthorizers`, {
+    method: "POST",
+    headers: { authorization: `Bearer ${root}`, "content-type": "application/json" },
+    body: JSON.stringify({ authorizers }),
+  });
+  if (!response.ok) throw new Error(await response.text());
+}
+
+async function compare(
+  title: string,
+  loadOf: (server: Peer, token?: string) => Load,
+): Promise<void> {
+  const loads = Object.entries(CALLERS).map(([caller, way]) => [caller, loadOf(...way)] as const);
+  printRates(`${title}, on ${name}`, await takeTurns(Object.fromEntries(loads), quick), GOALS);
+}
+
+for (const server of [open, guarded]) {
+  const db = connect(server.address, { token: root });
+  for (const chunk of inChunks(edges, 100_000)) await db.putEdges(chunk);
+  await db.close();
+}
+await setAuthorizers();
+
+const walks = seeds.map((seed) => rawCall(graph.illuminate, { seeds: [seed], ...QUERY }));
+await compare(`Unary illuminate, step 2, k 10, ${IN_FLIGHT} in flight`, ({ port }, token) =>
+  rawGrpc(port, IN_FLIGHT, walks, token),
+);
+
+const clients: { close(): Promise<void> }[] = [];
+await compare(`Batched illuminate through the client, ${IN_FLIGHT} in flight`, (server, token) => {
+  const db = connect(server.address, { token });
+  clients.push(db);
+  return concurrently(IN_FLIGHT, (turn) => db.illuminate(seeds[turn % seeds.length], QUERY));
+});
+
+const adds = edges
+  .filter((_, at) => at % 10 === 0)
+  .map(({ tail, head }) => rawCall(graph.addEdge, { tail, head, weight: 0.5 }));
+await compare(`Unary addEdge, ${IN_FLIGHT} in flight`, ({ port }, token) =>
+  rawGrpc(port, IN_FLIGHT, adds, token),
+);
+
+await Promise.all(clients.map((db) => db.close()));
+await Promise.all([open.stop(), guarded.stop(), provider.close()]);
