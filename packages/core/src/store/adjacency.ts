@@ -66,6 +66,17 @@ export class Adjacency {
       this.#index.insert(hashPair(tail, head), edge);
   }
 
+  /** For a range of edges that were put into their lists directly, whose lengths are given. */
+  indexLoaded(start: number, stop: number, lengths: Int32Array): void {
+    for (let edge = start; edge < stop; edge++) {
+      const tail = this.#edges.tailOf(edge);
+      const head = this.#edges.headOf(edge);
+      if (lengths[listOf(tail, OUT)] > SHORT_LIST && lengths[listOf(head, IN)] > SHORT_LIST) {
+        this.#index.insert(hashPair(tail, head), edge);
+      }
+    }
+  }
+
   unlink(edge: number, tail: number, head: number): void {
     const ports = this.#ports;
     const outCount = this.#lists.remove(listOf(tail, OUT), edge);

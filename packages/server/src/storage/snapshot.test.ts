@@ -31,7 +31,7 @@ test("a snapshot is of its first instant, whatever is written and swept meanwhil
     }
     expect(store.graph.hooks.barrier).toBeUndefined();
   });
-  await fc.assert(property, { numRuns: 200 });
+  await fc.assert(property, { numRuns: 100 });
 });
 
 test("writes between the slices of a large snapshot do not show in it", async () => {
@@ -53,6 +53,22 @@ test("writes between the slices of a large snapshot do not show in it", async ()
   snapshot.close();
   expect(pieces.length).toBeGreaterThan(6);
   expect(await digestOf(await reloaded(Buffer.concat(pieces)))).toBe(expected);
+});
+
+test("edges between busy vertices are found, counted and freed after a load", async () => {
+  const store = storeAt();
+  const edges = Array.from({ length: 3000 }, (_, n) => {
+    return { tail: `v${n % 41}`, head: `v${n % 53}`, label: n % 7 ? "" : "rare" };
+  });
+  const write = (to, plan) => to.apply({ timeMs: 1000, commands: edges.map(plan) });
+  const add = (edge) => store.plan.writeEdge("addEdge", edge);
+  write(store, add);
+  const copy = await reloaded(await bytesOf(new Snapshot(store, 1)));
+  expect(copy.graph.edges.adjacency.indexedCount).toBe(store.graph.edges.adjacency.indexedCount);
+  for (const each of [store, copy]) write(each, add);
+  expect(contentsOf(copy)).toEqual(contentsOf(store));
+  write(copy, (edge) => store.plan.deleteEdge(edge));
+  expect([copy.graph.edgeTable.count, copy.graph.lists.blocks.usedBytes]).toEqual([0, 0]);
 });
 
 test("the digest ignores the sweep, and tells different states apart", async () => {

@@ -1,6 +1,6 @@
 // Reads the graph as it was at one instant, a slice at a time, while writes go on.
 //
-// A scan walks the rows in order, and the write barrier takes a row out of turn just before it
+// A scan walks the rows, and the write barrier takes a row out of turn just before it
 // changes. Invariants:
 // - A row that has not been visited is as it was at the start, and each is visited once.
 // - So an unvisited edge still has the ports, the vertex rows and the label that it started with:
@@ -24,7 +24,8 @@ export class GraphCapture implements WriteBarrier {
   readonly #visitedEdges: Uint8Array;
   readonly #edgeEnd: number;
   #vertexCount = 0;
-  #nextVertex = 1;
+  /** Vertices go in key order, which is the quickest to load. */
+  #nextKey: string | undefined = "";
   #nextEdge = 1;
   /** Rows and contributions visited so far. */
   #work = 0;
@@ -43,9 +44,15 @@ export class GraphCapture implements WriteBarrier {
   /** Visits about this many rows, and returns whether more remain. */
   step(rows: number): boolean {
     const stopAt = this.#work + rows;
-    for (; this.#nextVertex < this.#vertexMarks.length; this.#nextVertex++) {
-      if (this.#work++ >= stopAt) return true;
-      this.beforeVertexChange(this.#nextVertex);
+    if (this.#nextKey !== undefined) {
+      for (const vertex of this.#graph.vertices.order.from(this.#nextKey)) {
+        if (this.#work++ >= stopAt) {
+          this.#nextKey = this.#graph.ports.keyOf(vertex);
+          return true;
+        }
+        this.beforeVertexChange(vertex);
+      }
+      this.#nextKey = undefined;
     }
     for (; this.#nextEdge < this.#edgeEnd; this.#nextEdge++) {
       if (this.#work++ >= stopAt) return true;

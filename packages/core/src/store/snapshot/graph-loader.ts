@@ -11,10 +11,8 @@ import { UNLABELLED } from "../labels.js";
 import { IN, OUT, listOf } from "../port-table.js";
 import { NONE } from "../rows.js";
 import type { StoredValue } from "../stored-value.js";
+import { fillLists } from "./fill-lists.js";
 import type { GraphSink } from "./graph-sink.js";
-
-/** About a millisecond's worth. */
-const ROWS_PER_STEP = 4096;
 
 export class GraphLoader implements GraphSink {
   readonly #graph: GraphState;
@@ -67,8 +65,9 @@ export class GraphLoader implements GraphSink {
     edgeTable.setPorts(edge, tailPort, headPort);
     edgeTable.setSingle(edge, mantissa, exponent, deadline);
     edges.deadlines.note(edge, deadline);
-    this.#lengthen(listOf(tailPort, OUT));
-    this.#lengthen(listOf(headPort, IN));
+    this.#cover(listOf(Math.max(tailPort, headPort), IN));
+    this.#listLengths[listOf(tailPort, OUT)]++;
+    this.#listLengths[listOf(headPort, IN)]++;
   }
 
   contribution(mantissa: number, exponent: number, deadline: number): void {
@@ -78,31 +77,9 @@ export class GraphLoader implements GraphSink {
   }
 
   /** Makes the graph usable. It yields often, so that the caller can let other work run. */
-  *finish(): Generator<void> {
-    const { edgeTable, edges, lists, ports } = this.#graph;
-    const lengths = this.#listLengths;
-    yield* inSteps(lengths.length, (list) => {
-      if (lengths[list] > 0) lists.blocks.resize(list, lengths[list]);
-    });
-    yield* inSteps(edgeTable.end, (edge) => {
-      edges.adjacency.link(edge, edgeTable.tailOf(edge), edgeTable.headOf(edge));
-    });
-
-    const lastTailOf = new Int32Array(ports.end);
-    let untilYield = ROWS_PER_STEP;
-    for (let tail = 1; tail < ports.end; tail++) {
-      const list = listOf(tail, OUT);
-      for (let position = ports.countOf(list) - 1; position >= 0; position--) {
-        const head = edgeTable.headOf(lists.edgeAt(list, position));
-        if (lastTailOf[head] === tail) {
-          throw impossible(`an edge from ${quote(ports.keyOf(tail))} is repeated`);
-        }
-        lastTailOf[head] = tail;
-        if (--untilYield > 0) continue;
-        untilYield = ROWS_PER_STEP;
-        yield;
-      }
-    }
+  finish(): Iterable<void> {
+    this.#cover(listOf(this.#graph.ports.end, IN));
+    return fillLists(this.#graph, this.#listLengths);
   }
 
   #check(mantissa: number, exponent: number, deadline: number): void {
@@ -119,25 +96,18 @@ export class GraphLoader implements GraphSink {
 
   #portOf(number: number): number {
     if (number >= this.#vertexRows.length) throw impossible("an edge has no vertex");
-    return this.#graph.vertices.openPort(this.#vertexRows[number], this.#label);
+    // Until the first labelled port takes a row, vertices have the rows 1, 2, 3 and so on.
+    const { ports, vertices } = this.#graph;
+    const vertex = ports.count === this.#vertexRows.length ? number + 1 : this.#vertexRows[number];
+    return vertices.openPort(vertex, this.#label);
   }
 
-  #lengthen(list: number): void {
-    if (list >= this.#listLengths.length) {
-      const longer = new Int32Array(2 * Math.max(list, this.#graph.ports.end));
-      longer.set(this.#listLengths);
-      this.#listLengths = longer;
-    }
-    this.#listLengths[list]++;
-  }
-}
-
-/** Visits the rows from 1 up to `end`. */
-function* inSteps(end: number, visit: (row: number) => void): Generator<void> {
-  for (let start = 1; start < end; start += ROWS_PER_STEP) {
-    const stop = Math.min(end, start + ROWS_PER_STEP);
-    for (let row = start; row < stop; row++) visit(row);
-    yield;
+  /** Makes room for the length of every list up to this one. */
+  #cover(list: number): void {
+    if (list < this.#listLengths.length) return;
+    const longer = new Int32Array(2 * list);
+    longer.set(this.#listLengths);
+    this.#listLengths = longer;
   }
 }
 
