@@ -5,6 +5,7 @@ import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { credentialFiles } from "../server/credentials.js";
 import { finished } from "../support/cli.js";
 import { startServerProcess } from "../support/server-process.js";
+import { launchChromium } from "./browser.js";
 
 const ROOT = join(import.meta.dirname, "../..");
 const PYTHON = "/usr/bin/python3";
@@ -169,4 +170,82 @@ describe("buf curl, with no schema but the server's reflection", () => {
       expect.arrayContaining([`${GRAPH}/Batch`, "graph.v1.LanternService/Illuminate"]),
     );
   });
+});
+
+describe("nghttp2's clients", () => {
+  need("nghttp", ["--version"], "apt-get install nghttp2-client");
+
+  test.each([
+    ["padding and continuations", ["--padding=200", "--continuation"]],
+    ["tiny windows and no header table", ["-w6", "-W6", "--header-table-size=0"]],
+    ["trailers and a resized table", ["--trailer=x-sum: 1", "--encoder-header-table-size=100"]],
+  ])("nghttp is understood with %s", async (_, flags) => {
+    const { url } = await start();
+    const { write } = credentialFiles();
+    const post = (method, request) => {
+      const body = [
+        "-H",
+        "content-type: application/json",
+        "-d",
+        write("body", JSON.stringify(request)),
+      ];
+      return output("nghttp", ...flags, ...body, `${url}/${GRAPH}/${method}`);
+    };
+    const value = { string: "é".repeat(30_000) };
+    await post("PutVertex", { key: "a", value });
+    expect(JSON.parse(await post("GetVertex", { key: "a" })).vertex.value).toEqual(value);
+  });
+
+  test("h2load's calls, on several connections at once, are each applied once", async () => {
+    const { url } = await start();
+    const edge = Buffer.from([0, 0, 0, 0, 6, 10, 1, 97, 18, 1, 98]);
+    const call = [
+      "-H",
+      "content-type: application/grpc",
+      "-d",
+      credentialFiles().write("body", edge),
+    ];
+    const report = await output(
+      "h2load",
+      "-n50000",
+      "-c4",
+      "-m200",
+      ...call,
+      `${url}/${GRAPH}/AddEdge`,
+    );
+    expect(report).toContain("50000 succeeded, 0 failed");
+    expect(JSON.parse(await output("nghttp", `${url}/v1/edges/a/b`)).edge.weight).toBe(50_000);
+  });
+});
+
+test("Chromium speaks HTTP/2 over TLS", async () => {
+  const { tlsCert, tlsKey } = credentialFiles().certify("localhost");
+  const { url } = await start("--tls-cert", tlsCert, "--tls-key", tlsKey);
+  const browser = await launchChromium();
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage({ ignoreHTTPSErrors: true });
+  await page.goto(`${url}/healthz`);
+  const seen = await page.evaluate(async (service) => {
+    const call = async (method, request) => {
+      const init = { method: "POST", headers: { "content-type": "application/json" } };
+      const response = await fetch(`/${service}/${method}`, {
+        ...init,
+        body: JSON.stringify(request),
+      });
+      return response.json();
+    };
+    const keys = ["a", "b", "c"];
+    await call("PutVertices", {
+      vertices: keys.map((key) => ({ key, value: { string: key.repeat(1e6) } })),
+    });
+    const read = async (key) =>
+      (await (await fetch(`/v1/vertices/${key}`)).json()).vertex.string.length;
+    await Promise.all(Array.from({ length: 200 }, () => call("AddEdge", { tail: "a", head: "b" })));
+    return {
+      protocol: performance.getEntriesByType("navigation")[0].nextHopProtocol,
+      sizes: await Promise.all(keys.map(read)),
+      weight: (await call("GetEdge", { tail: "a", head: "b" })).edge.weight,
+    };
+  }, GRAPH);
+  expect(seen).toEqual({ protocol: "h2", sizes: [1e6, 1e6, 1e6], weight: 200 });
 });

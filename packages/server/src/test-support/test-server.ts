@@ -23,7 +23,7 @@ export async function testServer(options = {}, parts = {}) {
   onTestFinished(() => server.close());
 
   const { url, port } = server;
-  const sessionManager = new Http2SessionManager(url);
+  const sessionManager = new Http2SessionManager(url, {}, { maxSessionMemory: 1000 });
   onTestFinished(() => sessionManager.abort());
   const transport = createGrpcTransport({ baseUrl: url, sessionManager });
   return {

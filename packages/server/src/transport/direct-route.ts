@@ -3,12 +3,13 @@
 import { decodeMessage, type MethodCodecs, Writer } from "@lantern/core/internal/wire";
 import type { Answer, UnaryMethod } from "../pipeline/method.js";
 import type { Exchange } from "./exchange.js";
-import { frame, unframe } from "./frame.js";
+import { unframe } from "./frame.js";
 import { refuseRpc } from "./refuse.js";
 import type { Route } from "./route.js";
 
-const GRPC_HEADERS = { "content-type": "application/grpc+proto" };
-const GRPC_OK = { "grpc-status": "0" };
+// Frozen, so that HTTP/2 encodes them once.
+const GRPC_HEADERS = Object.freeze({ "content-type": "application/grpc+proto" });
+const GRPC_OK = Object.freeze({ "grpc-status": "0" });
 const CONNECT_HEADERS = { "content-type": "application/proto" };
 
 const scratch = new Writer();
@@ -17,6 +18,7 @@ export class DirectRoute implements Route {
   readonly endpoint: UnaryMethod;
   /** Framed is gRPC, and plain is Connect. */
   readonly body: "framed" | "plain";
+  readonly readsBodyAtOnce: boolean = true;
   readonly refuse: Route["refuse"] = refuseRpc;
   readonly #codecs: MethodCodecs<object, object>;
 
@@ -44,8 +46,9 @@ export class DirectRoute implements Route {
     if (this.body === "plain") return exchange.answer(200, CONNECT_HEADERS, Buffer.from(message));
     exchange.holdAnswer(message.length);
     exchange.context.pipeline.succeed(exchange.call);
-    if (exchange.start(200, GRPC_HEADERS, "body and trailers"))
-      exchange.end(frame(message), GRPC_OK);
+    if (exchange.start(200, GRPC_HEADERS, "body and trailers")) {
+      exchange.endWithMessage(message, GRPC_OK);
+    }
   }
 
   #encode(response: object): Uint8Array {

@@ -9,17 +9,16 @@
 // It is on the path of every call, so it makes no timer, and no closure unless something waits.
 import { LanternError } from "@lantern/core/internal/api";
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from "node:http2";
-import type { Readable, Writable } from "node:stream";
 import { Call, deadlineExceeded } from "../pipeline/call.js";
 import type { Connection } from "./connection.js";
 import type { TransportContext } from "./context.js";
 import { checkCorsMethod, withCors } from "./cors.js";
+import { frame } from "./frame.js";
 import { RequestBody } from "./request-body.js";
 import type { Route } from "./route.js";
 import { timeoutMsOf } from "./timeout-header.js";
 
-/** Time for a refused client to read why, before its stream is cut. */
-const REFUSAL_LINGER_MS = 1000;
+const LINGER_MS = 1000;
 const NO_BODY = Buffer.alloc(0);
 const CALLER_LEFT = new LanternError("CANCELLED", "the caller left");
 
@@ -31,9 +30,6 @@ export abstract class Exchange {
   readonly verb: string;
   /** The path and the query, as they were sent. */
   readonly target: string;
-  abstract readonly httpVersion: string;
-  abstract readonly input: Readable;
-  abstract readonly output: Writable;
   /** The foreign origin that may read the response. */
   corsOrigin: string | undefined = undefined;
   dueAtMs: number = Infinity;
@@ -46,17 +42,36 @@ export abstract class Exchange {
   #holders = 1;
   #closed = false;
 
-  constructor(connection: Connection, verb: string, target: string, headers: IncomingHttpHeaders) {
+  constructor(
+    connection: Connection,
+    route: Route,
+    verb: string,
+    target: string,
+    headers: IncomingHttpHeaders,
+  ) {
     this.context = connection.context;
     this.connection = connection;
     this.verb = verb;
     this.target = target;
-    this.route = this.context.routes.find(verb, target, headers);
+    this.route = route;
     this.call = new Call(this.route.endpoint, headers, connection.peer);
   }
 
+  abstract get httpVersion(): string;
   /** The client has gone, or reset the stream. */
   abstract get isAborted(): boolean;
+  /** For a route that takes its body piece by piece: what has come since it last asked. */
+  abstract read(): Buffer | undefined;
+  /** Ask once `read` has nothing. */
+  abstract get hasRequestEnded(): boolean;
+  /** This and `whenDrained` also resolve when the call is interrupted. */
+  abstract whenReadable(): Promise<void>;
+  abstract discardBody(): void;
+  /** Sends more of the response. After false, a route with more to send awaits `whenDrained`. */
+  abstract write(chunk: Uint8Array): boolean;
+  abstract whenDrained(): Promise<void>;
+  /** The client has not taken what was written. */
+  abstract get needsDrain(): boolean;
   /** Ends the response, with the trailers that `start` announced. */
   abstract end(body?: Uint8Array | string, trailers?: OutgoingHttpHeaders): void;
   protected abstract sendHead(status: number, headers: OutgoingHttpHeaders, shape: Shape): void;
@@ -82,10 +97,11 @@ export abstract class Exchange {
     }
   }
 
-  onChunk(chunk: Buffer): void {
+  /** The chunk is only lent. If it `isLast`, the loan lasts through the `onEnd` that follows. */
+  onChunk(chunk: Buffer, isLast: boolean): void {
     if (this.#body === undefined) return;
     try {
-      this.#body.add(chunk);
+      this.#body.add(chunk, isLast && this.route.readsBodyAtOnce === true);
       this.call.endpoint.meter.requestBytes += chunk.length;
       this.holdRequest(chunk.length, this.#body.size);
     } catch (error) {
@@ -116,6 +132,11 @@ export abstract class Exchange {
     const origin = this.corsOrigin;
     this.sendHead(status, origin === undefined ? headers : withCors(headers, origin), shape);
     return true;
+  }
+
+  /** Ends a gRPC response with its one message, which may be scratch memory. */
+  endWithMessage(message: Uint8Array, trailers: OutgoingHttpHeaders): void {
+    this.end(frame(message), trailers);
   }
 
   /** Sends a whole, successful response. */
@@ -153,15 +174,20 @@ export abstract class Exchange {
     this.dueAtMs = performance.now() + 1000 * this.context.settings[limit];
   }
 
+  /** Gives a client whose call has failed a moment to read why. */
+  linger(): void {
+    this.dueAtMs = performance.now() + LINGER_MS;
+  }
+
   fail(error: unknown): void {
     const failure = this.context.pipeline.fail(this.call, error);
     if (this.responded) return;
     this.#body = undefined;
     this.dropHeldBytes();
-    this.dueAtMs = performance.now() + REFUSAL_LINGER_MS;
+    this.linger();
     this.route.refuse(this, failure);
     // Many clients finish sending before they read, so the rest is taken and dropped.
-    this.input.resume();
+    this.discardBody();
   }
 
   /** A response that has begun is left for its handler to end, with this error. */
@@ -191,23 +217,24 @@ export abstract class Exchange {
   #receive(): void {
     if (this.responded) return;
     const { body } = this.route;
-    if (body === "none") this.input.resume();
+    if (body === "none") this.discardBody();
     if (body === "none" || body === "streamed") return this.#serve(NO_BODY);
     this.#body = new RequestBody(body === "framed", this.call, this.context.settings);
     this.dueAtMs = this.call.startedAtMs + 1000 * this.context.settings.transferTimeoutSeconds;
-    // An empty body ends unheard while the caller is being identified.
-    if (this.input.readableEnded) this.onEnd();
-    else this.listenToBody();
+    this.listenToBody();
   }
 
   #serve(body: Buffer): void {
     this.dueAtMs = Infinity;
+    // The stream may close before `serve` has returned its promise.
+    this.#holders++;
     try {
       const served = this.route.serve(this, body);
       if (served !== undefined) this.#waitFor(served);
     } catch (error) {
       this.fail(error);
     }
+    this.#release();
   }
 
   #waitFor(work: Promise<void>): void {

@@ -1,9 +1,8 @@
 // The one port. Each socket is counted, told apart (by TLS's ALPN, or by its first bytes), and
-// handed to Node's HTTP/2 or HTTP/1.1 machinery. Every time limit is ours, checked by one watchdog.
+// handed to our HTTP/2 or Node's HTTP/1.1. Every time limit is ours, checked by one watchdog.
 import { LanternError } from "@lantern/core/internal/api";
 import { once } from "node:events";
 import * as http from "node:http";
-import { performServerHandshake, type ServerOptions } from "node:http2";
 import { type AddressInfo, createServer, type Server, type Socket } from "node:net";
 import type { Server as TlsServer, TLSSocket } from "node:tls";
 import type { Peer } from "../auth/identity.js";
@@ -11,17 +10,10 @@ import { isLoopback } from "../auth/loopback.js";
 import { Connection } from "./connection.js";
 import type { TransportContext } from "./context.js";
 import { Http1Exchange } from "./http1-exchange.js";
-import { Http2Exchange } from "./http2-exchange.js";
+import { MAX_HEADER_BYTES } from "./http2/protocol.js";
 import { sniff } from "./sniff.js";
 import { certificateNameOf, createTlsAcceptor, readTlsFiles } from "./tls.js";
 
-/** Room for a REST path with two of the longest keys, percent-encoded, and a large token. */
-const MAX_HEADER_BYTES = 64 * 2 ** 10;
-// HTTP/2's default of 64 KiB would make a bulk write wait for a round trip that often.
-const STREAM_WINDOW_BYTES = 2 ** 20;
-const CONNECTION_WINDOW_BYTES = 16 * 2 ** 20;
-/** Node's default of 10 MB refuses calls behind a few large answers. `Load` does this job. */
-const SESSION_MEMORY_MB = 2 ** 30;
 const TCP_KEEPALIVE_MS = 60_000;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
@@ -30,7 +22,6 @@ export class Listener {
   readonly #tcp: Server;
   readonly #tls: TlsServer | undefined;
   readonly #http1: http.Server;
-  readonly #http2Options: ServerOptions;
   readonly #sockets = new Set<Socket>();
   /** Sockets whose protocol is not yet known, by their two addresses. */
   readonly #newcomers = new Map<string, { socket: Socket; dueAtMs: number }>();
@@ -48,14 +39,6 @@ export class Listener {
       if (connection) new Http1Exchange(connection, request, response).begin();
     });
     this.#http1.keepAliveTimeout = 0;
-    this.#http2Options = {
-      maxSessionMemory: SESSION_MEMORY_MB,
-      settings: {
-        maxConcurrentStreams: context.settings.maxStreams,
-        maxHeaderListSize: MAX_HEADER_BYTES,
-        initialWindowSize: STREAM_WINDOW_BYTES,
-      },
-    };
     const tcpOptions = { noDelay: true, keepAlive: true, keepAliveInitialDelay: TCP_KEEPALIVE_MS };
     this.#tcp = createServer(tcpOptions, (socket) => this.#onSocket(socket));
     this.#tcp.maxConnections = context.settings.maxConnections;
@@ -136,23 +119,10 @@ export class Listener {
     const address = socket.remoteAddress ?? "";
     const peer: Peer = { address, isLoopback: isLoopback(address), certificateName };
     socket.once("close", () => this.#connections.delete(socket));
-    if (isHttp2) return this.#speakHttp2(socket, peer);
-    this.#connections.set(socket, new Connection(this.#context, socket, peer));
+    this.#connections.set(socket, new Connection(this.#context, socket, peer, isHttp2));
+    if (isHttp2) return;
     this.#http1.emit("connection", socket);
     socket.resume();
-  }
-
-  #speakHttp2(socket: Socket, peer: Peer): void {
-    const session = performServerHandshake(socket, this.#http2Options);
-    const connection = new Connection(this.#context, socket, peer, session);
-    this.#connections.set(socket, connection);
-    session.setLocalWindowSize(CONNECTION_WINDOW_BYTES);
-    session.on("stream", (stream, headers) => {
-      new Http2Exchange(connection, stream, headers).begin();
-    });
-    session.on("error", (error: Error) => {
-      this.#context.log.debug({ peer: peer.address, reason: error.message }, "a connection failed");
-    });
   }
 }
 

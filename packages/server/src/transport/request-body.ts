@@ -2,14 +2,14 @@ import { LanternError } from "@lantern/core/internal/api";
 import type { Call } from "../pipeline/call.js";
 import type { Settings } from "../settings/table.js";
 import { FRAME_HEADER_BYTES } from "./frame.js";
+import { GrowingBuffer } from "./growing-buffer.js";
 
 /** Anyone may call an open endpoint, and none of them takes more than a name. */
 const MAX_OPEN_REQUEST_BYTES = 4096;
 
 /** Gathers a request, and refuses it as soon as it is known to be too large. */
 export class RequestBody {
-  size: number = 0;
-  #buffer: Buffer | undefined = undefined;
+  readonly #bytes = new GrowingBuffer();
   readonly #isFramed: boolean;
   readonly #maxBytes: number;
 
@@ -22,36 +22,31 @@ export class RequestBody {
     }
   }
 
-  add(chunk: Buffer): void {
-    const size = this.size + chunk.length;
+  /** Copies the chunk, unless `mayBorrow` and it is the whole body. */
+  add(chunk: Buffer, mayBorrow: boolean = false): void {
+    const bytes = this.#bytes;
+    const before = bytes.size;
     const overhead = this.#isFramed ? FRAME_HEADER_BYTES : 0;
-    if (size - overhead > this.#maxBytes) throw requestTooLarge(this.#maxBytes);
-    const buffer = this.#buffer === undefined ? chunk : this.#append(this.#buffer, chunk);
-    if (this.size < overhead && size >= overhead && buffer.readUInt32BE(1) > this.#maxBytes) {
+    if (before + chunk.length - overhead > this.#maxBytes) throw requestTooLarge(this.#maxBytes);
+    if (mayBorrow && before === 0) bytes.borrow(chunk);
+    else bytes.append(chunk);
+    if (before < overhead && bytes.size >= overhead && bytes.uint32At(1) > this.#maxBytes) {
       throw requestTooLarge(this.#maxBytes);
     }
-    this.#buffer = buffer;
-    this.size = size;
+  }
+
+  get size(): number {
+    return this.#bytes.size;
   }
 
   /** Of a frame: what its header still lacks, and once that is whole, what its message lacks. */
   get missingBytes(): number {
-    const declared = this.size < FRAME_HEADER_BYTES ? 0 : this.#buffer!.readUInt32BE(1);
+    const declared = this.size < FRAME_HEADER_BYTES ? 0 : this.#bytes.uint32At(1);
     return FRAME_HEADER_BYTES + declared - this.size;
   }
 
   whole(): Buffer {
-    const buffer = this.#buffer ?? Buffer.alloc(0);
-    return buffer.length === this.size ? buffer : buffer.subarray(0, this.size);
-  }
-
-  /** Copies, since a list of one-byte chunks would take hundreds of times what it counts as. */
-  #append(buffer: Buffer, chunk: Buffer): Buffer {
-    const size = this.size + chunk.length;
-    const roomy = size <= buffer.length ? buffer : Buffer.allocUnsafe(2 * size);
-    if (roomy !== buffer) buffer.copy(roomy, 0, 0, this.size);
-    roomy.set(chunk, this.size);
-    return roomy;
+    return this.#bytes.whole();
   }
 }
 

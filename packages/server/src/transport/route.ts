@@ -12,6 +12,8 @@ export type BodyKind = "none" | "plain" | "framed" | "streamed";
 export interface Route {
   readonly endpoint: Endpoint;
   readonly body: BodyKind;
+  /** `serve` is done with the body by the time it returns, so the body need not be copied. */
+  readonly readsBodyAtOnce?: boolean;
   /** Answers a call that has been admitted. What it throws, or rejects with, goes to `refuse`. */
   serve(exchange: Exchange, body: Buffer): void | Promise<void>;
   /** Sends an error in the form that this route's clients expect. */

@@ -1,6 +1,5 @@
 import type { Socket } from "node:net";
-
-const HTTP2_PREFACE = Buffer.from("PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n");
+import { PREFACE as HTTP2_PREFACE } from "./http2/protocol.js";
 
 /**
  * Tells cleartext HTTP/2 from HTTP/1.1 by the first bytes, however they are split. The socket is

@@ -1,7 +1,6 @@
 import type { UniversalServerResponse } from "@connectrpc/connect/protocol";
 import { invalid } from "@lantern/core/internal/api";
 import type { Exchange } from "../exchange.js";
-import { firstEvent } from "./first-event.js";
 
 /** Sends what the router made, no faster than the client takes it. */
 export async function sendResponse(
@@ -19,7 +18,7 @@ export async function sendResponse(
       else exchange.holdAnswer(chunk.length);
       if (!hasStarted && !(hasStarted = start())) return;
       if (exchange.isAborted) return;
-      if (!exchange.output.write(chunk) && call.endpoint.isLongLived) await drained(exchange);
+      if (!exchange.write(chunk) && call.endpoint.isLongLived) await drained(exchange);
     }
   } catch (error) {
     // Too late for an error: all that is left is to show that the response is not whole.
@@ -29,20 +28,20 @@ export async function sendResponse(
   if (call.isHandled) context.pipeline.succeed(call);
   else if (!call.settled) context.pipeline.fail(call, invalid("the request was not understood"));
   if (!hasStarted && !start()) return;
-  exchange.allow("transferTimeoutSeconds");
+  if (call.interruption) exchange.linger();
+  else exchange.allow("transferTimeoutSeconds");
   exchange.end(undefined, trailer && plain(trailer));
-  exchange.input.resume();
+  exchange.discardBody();
 }
 
 /** A stream's reader may pause for as long as a connection may idle. */
 async function drained(exchange: Exchange): Promise<void> {
-  const { call, output } = exchange;
-  const { dueAtMs } = exchange;
+  const { call, dueAtMs } = exchange;
   exchange.allow("idleTimeoutSeconds");
-  await firstEvent(output, ["drain"], call.signal);
+  await exchange.whenDrained();
   exchange.dueAtMs = dueAtMs;
   // A client that is not reading will not hear why its stream ends, and must not hold up a shutdown.
-  if (call.interruption && output.writableNeedDrain) exchange.reset();
+  if (call.interruption && exchange.needsDrain) exchange.reset();
 }
 
 function plain(headers: Headers | undefined): Record<string, string> {

@@ -1,7 +1,6 @@
 import { invalid, LanternError } from "@lantern/core/internal/api";
 import type { Exchange } from "../exchange.js";
 import { RequestBody } from "../request-body.js";
-import { firstEvent } from "./first-event.js";
 
 /**
  * A client's stream, one whole frame at a time, read no faster than the handler takes it. Each
@@ -36,13 +35,11 @@ export async function* streamedBody(
 }
 
 async function nextChunk(exchange: Exchange): Promise<Buffer | undefined> {
-  const { call, input } = exchange;
   for (;;) {
-    call.throwIfInterrupted();
+    exchange.call.throwIfInterrupted();
     if (exchange.isAborted) throw new LanternError("CANCELLED", "the caller left");
-    const chunk = input.read() as Buffer | null;
-    if (chunk !== null) return chunk;
-    if (input.readableEnded) return undefined;
-    await firstEvent(input, ["readable", "end"], call.signal);
+    const chunk = exchange.read();
+    if (chunk !== undefined || exchange.hasRequestEnded) return chunk;
+    await exchange.whenReadable();
   }
 }

@@ -1,0 +1,106 @@
+// Turns one connection's header blocks into requests, by the rules of RFC 9113, section 8.
+//
+// A client's calls mostly have the very same block. One that did not change HPACK's table is kept
+// with its result, which is then shared by every request that repeats it, and must not be changed.
+import type { IncomingHttpHeaders } from "node:http2";
+import type { Field } from "./hpack/field.js";
+import { FieldDecoder } from "./hpack/field-decoder.js";
+
+export interface RequestHead {
+  readonly verb: string;
+  readonly target: string;
+  readonly headers: IncomingHttpHeaders;
+  /** NaN if it is not declared. */
+  readonly contentLength: number;
+}
+
+export type HeadResult = RequestHead | "malformed" | "too large";
+
+const PSEUDO_HEADERS = [":method", ":scheme", ":authority", ":path"];
+const HTTP1_ONLY = new Set([
+  "connection",
+  "keep-alive",
+  "proxy-connection",
+  "transfer-encoding",
+  "upgrade",
+]);
+const MAX_KEPT_BLOCKS = 8;
+const MAX_KEPT_FIELD_BYTES = 4096;
+
+export class HeadReader {
+  readonly #decoder = new FieldDecoder();
+  #kept: { block: Uint8Array; head: RequestHead }[] = [];
+
+  readHead(bytes: Buffer, start: number, end: number): HeadResult {
+    for (const { block, head } of this.#kept) if (isSame(block, bytes, start, end)) return head;
+    const { tableVersion } = this.#decoder;
+    const fields = this.#decode(bytes, start, end);
+    if (fields === undefined) return "too large";
+    const head = toRequestHead(fields);
+    if (head === undefined) return "malformed";
+    const sizeBytes = fields.reduce((sum, field) => sum + field.sizeBytes, 0);
+    if (tableVersion === this.#decoder.tableVersion && sizeBytes <= MAX_KEPT_FIELD_BYTES) {
+      Object.freeze(head.headers);
+      if (this.#kept.length === MAX_KEPT_BLOCKS) this.#kept.pop();
+      this.#kept.unshift({ block: new Uint8Array(bytes.subarray(start, end)), head });
+    }
+    return head;
+  }
+
+  /** Returns whether they are valid. Nothing here has a use for what they say. */
+  readTrailers(bytes: Buffer, start: number, end: number): boolean {
+    const fields = this.#decode(bytes, start, end);
+    return fields?.every(({ name, isValid }) => isValid && !name.startsWith(":")) ?? false;
+  }
+
+  #decode(bytes: Buffer, start: number, end: number): Field[] | undefined {
+    const { tableVersion } = this.#decoder;
+    const fields = this.#decoder.decode(bytes, start, end);
+    if (tableVersion !== this.#decoder.tableVersion && this.#kept.length > 0) this.#kept = [];
+    return fields;
+  }
+}
+
+/** It does not stop at a difference, since behind a proxy the block may hold another's token. */
+function isSame(block: Uint8Array, bytes: Uint8Array, start: number, end: number): boolean {
+  if (block.length !== end - start) return false;
+  let difference = 0;
+  for (let i = 0; i < block.length; i++) difference |= block[i] ^ bytes[start + i];
+  return difference === 0;
+}
+
+function toRequestHead(fields: Field[]): RequestHead | undefined {
+  const headers = toHeaders(fields);
+  if (headers === undefined) return undefined;
+  const {
+    ":method": verb,
+    ":path": target = "",
+    ":scheme": scheme,
+    ":authority": authority,
+  } = headers;
+  const { host, te, "content-length": length } = headers;
+  const isAddressed = verb === "CONNECT" ? authority && !target && !scheme : target && scheme;
+  if (!verb || !isAddressed) return undefined;
+  if (host && authority && host.toLowerCase() !== authority.toLowerCase()) return undefined;
+  if (te !== undefined && te.toLowerCase() !== "trailers") return undefined;
+  if (length !== undefined && !/^\d{1,15}$/.test(length)) return undefined;
+  return { verb, target, headers, contentLength: Number(length) };
+}
+
+function toHeaders(fields: Field[]): Record<string, string | undefined> | undefined {
+  const headers = Object.create(null) as Record<string, string | undefined>;
+  let isPastPseudo = false;
+  for (const { name, value, isValid } of fields) {
+    if (!isValid) return undefined;
+    const earlier = headers[name];
+    if (name.startsWith(":")) {
+      if (isPastPseudo || earlier !== undefined || !PSEUDO_HEADERS.includes(name)) return undefined;
+    } else {
+      if (HTTP1_ONLY.has(name)) return undefined;
+      isPastPseudo = true;
+    }
+    headers[name] =
+      earlier === undefined ? value : earlier + (name === "cookie" ? "; " : ", ") + value;
+  }
+  return headers;
+}
