@@ -1,5 +1,5 @@
 // What authentication costs the graph's calls. One server is open, and one has an identity provider.
-import { connect } from "@lantern/client";
+import { type LanternClient, connect } from "@lantern/client";
 import { GraphServiceCodecs as graph } from "@lantern/core/internal/wire";
 import { ROOT_EMAIL, startProvider } from "../../e2e/support/openid-provider.js";
 import { inChunks, loadEdgeList } from "../harness/edge-list.js";
@@ -9,6 +9,9 @@ import { concurrently, type Load, takeTurns } from "../harness/throughput.js";
 import { type Goal, printRates } from "../network/print-rates.js";
 import { rawCall, rawGrpc } from "../network/raw-grpc.js";
 import { IN_FLIGHT, QUERY } from "../network/setting.js";
+
+const WRITES_IN_FLIGHT = 512;
+const HALF = { weight: 0.5 };
 
 const { dataset, quick } = benchOptions();
 const { name, edges, seeds } = loadEdgeList(dataset);
@@ -27,6 +30,12 @@ const CALLERS: Record<string, [server: Peer, token?: string]> = {
 const GOALS = Object.keys(CALLERS)
   .slice(2)
   .map((caller): Goal<string> => [caller, 0.85, "open"]);
+
+const clients: LanternClient[] = [];
+function clientOf({ address }: Peer, token?: string): LanternClient {
+  clients.push(connect(address, { token }));
+  return clients.at(-1)!;
+}
 
 /** Staff pass on who they are, a verdict that the server keeps. Others' requests are each read. */
 async function setAuthorizers(): Promise<void> {
@@ -54,9 +63,8 @@ async function compare(
 }
 
 for (const server of [open, guarded]) {
-  const db = connect(server.address, { token: root });
+  const db = clientOf(server, root);
   for (const chunk of inChunks(edges, 100_000)) await db.putEdges(chunk);
-  await db.close();
 }
 await setAuthorizers();
 
@@ -65,18 +73,26 @@ await compare(`Unary illuminate, step 2, k 10, ${IN_FLIGHT} in flight`, ({ port 
   rawGrpc(port, IN_FLIGHT, walks, token),
 );
 
-const clients: { close(): Promise<void> }[] = [];
 await compare(`Batched illuminate through the client, ${IN_FLIGHT} in flight`, (server, token) => {
-  const db = connect(server.address, { token });
-  clients.push(db);
+  const db = clientOf(server, token);
   return concurrently(IN_FLIGHT, (turn) => db.illuminate(seeds[turn % seeds.length], QUERY));
 });
 
-const adds = edges
-  .filter((_, at) => at % 10 === 0)
-  .map(({ tail, head }) => rawCall(graph.addEdge, { tail, head, weight: 0.5 }));
+const touched = edges.filter((_, at) => at % 10 === 0);
+const adds = touched.map(({ tail, head }) => rawCall(graph.addEdge, { tail, head, ...HALF }));
 await compare(`Unary addEdge, ${IN_FLIGHT} in flight`, ({ port }, token) =>
   rawGrpc(port, IN_FLIGHT, adds, token),
+);
+
+await compare(
+  `Batched addEdge through the client, ${WRITES_IN_FLIGHT} in flight`,
+  (server, token) => {
+    const db = clientOf(server, token);
+    return concurrently(WRITES_IN_FLIGHT, (turn) => {
+      const { tail, head } = touched[turn % touched.length];
+      return db.addEdge(tail, head, HALF);
+    });
+  },
 );
 
 await Promise.all(clients.map((db) => db.close()));

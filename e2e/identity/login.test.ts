@@ -11,6 +11,7 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
+import { selfSigned } from "../../packages/client/src/test-support/self-signed.js";
 import { finished, runLantern, spawnLantern } from "../support/cli.js";
 import { ROOT_EMAIL, startProvider } from "../support/openid-provider.js";
 import { browse } from "../support/user-agent.js";
@@ -19,12 +20,12 @@ import { DOCS, serve } from "./doors.js";
 const provider = await startProvider();
 afterAll(() => provider.close());
 
-async function setUp(options = {}) {
+async function setUp(options = {}, variables = {}) {
   const lantern = await serve(provider, options);
   const home = mkdtempSync(join(tmpdir(), "lantern-login-"));
   onTestFinished(() => rmSync(home, { recursive: true }));
   const folder = join(home, "logins");
-  const env = { LANTERN_LOGINS: folder, LANTERN_PORT: String(lantern.server.port) };
+  const env = { ...variables, LANTERN_LOGINS: folder, LANTERN_PORT: String(lantern.server.port) };
   const file = () => join(folder, readdirSync(folder)[0]);
   const saved = () => JSON.parse(readFileSync(file(), "utf8"));
 
@@ -95,7 +96,10 @@ describe("lantern login", () => {
     expect((await run(`-p ${other.server.port} stats`)).stderr).toContain("needs a token");
     expire();
     const [path, copy] = [file(), readFileSync(file())];
-    expect(await run("logout")).toMatchObject({ status: 0, stderr: /^Logged out.*\n$/ });
+    expect(await run("logout")).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/^Logged out.*\n$/),
+    });
     expect(readdirSync(folder)).toEqual([]);
     writeFileSync(path, copy);
     expect((await run("stats")).stderr).toMatch(
@@ -104,6 +108,22 @@ describe("lantern login", () => {
     writeFileSync(path, "{");
     expect((await run("stats")).stderr).toContain("is damaged");
     expect([(await run("logout")).status, readdirSync(folder)]).toEqual([0, []]);
+  });
+
+  test("works through mutual TLS, where the certificate alone is then not enough", async () => {
+    const folder = mkdtempSync(join(tmpdir(), "lantern-login-tls-"));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const [cert, key] = [join(folder, "cert"), join(folder, "key")];
+    const pair = selfSigned("localhost");
+    writeFileSync(cert, pair.cert);
+    writeFileSync(key, pair.key);
+    const { logIn, run } = await setUp(
+      { tlsCert: cert, tlsKey: key, tlsClientCa: cert },
+      { LANTERN_CA_CERT: cert, LANTERN_CLIENT_CERT: cert, LANTERN_CLIENT_KEY: key },
+    );
+    expect((await run("put vertex a 1")).stderr).toContain('run "lantern login"');
+    await logIn(ROOT_EMAIL);
+    expect(await run("put vertex a 1")).toMatchObject(SUCCESS);
   });
 
   test("ignores a redirect that it did not ask for", async () => {

@@ -72,6 +72,25 @@ describe("a JWT", () => {
     expect(count("/me")).toBe(0);
   });
 
+  test("that is remembered vouches for no other with the same signature", async () => {
+    const { as } = await serve(provider);
+    const [own, roots] = await Promise.all([ADA, ROOT_EMAIL].map((email) => provider.sign(email)));
+    const forged = roots.replace(/[^.]*$/, own.split(".")[2]);
+    const outcomes = [];
+    for (const token of [own, forged, own]) outcomes.push(await as(token).outcome(ME));
+    expect(outcomes).toEqual(["OK", "Unauthenticated", "OK"]);
+  });
+
+  test("with no email gets it from userinfo, if that describes the same subject", async () => {
+    const { as } = await serve(provider);
+    const me = async (claims) =>
+      as(await provider.sign(ADA, { email: undefined, ...claims })).call(ME);
+    await expect(me({ jti: "1" })).rejects.toThrow("no email claim");
+    provider.userinfo = { sub: ADA, email: ADA, email_verified: true };
+    expect((await me({ jti: "2" })).ref.gid).toBe(ADA);
+    await expect(me({ sub: "another" })).rejects.toThrow("another subject");
+  });
+
   test("for an API's audience replaces the ID token", async () => {
     const { as } = await serve(provider, { openIdAudiences: [API] });
     const { idToken, accessToken } = await provider.logIn(ADA, { audience: API });

@@ -39,12 +39,15 @@ export async function startProvider({ redirectUris = [] as string[] } = {}) {
     isDown: false,
     /** Further claims, by email. `email_verified` is true unless it is here. */
     claims: {} as Record<string, Record<string, unknown>>,
+    /** What userinfo says of any token, as at providers whose JWTs it accepts. */
+    userinfo: undefined as object | undefined,
     /** The path of each request so far. */
     requests: [] as string[],
   };
   const server = createServer((request, response) => {
     state.requests.push(request.url!.split("?")[0]);
     if (state.isDown) response.writeHead(503).end();
+    else if (state.userinfo && request.url === "/me") response.end(JSON.stringify(state.userinfo));
     else if (!request.url!.startsWith("/interaction/")) provider.callback()(request, response);
     else interact(provider, request, response).catch(() => response.writeHead(400).end());
   });
