@@ -3,5 +3,7 @@ import "./behaviour/agreement.js";
 import "./behaviour/edges.js";
 import "./behaviour/illuminate.js";
 import "./behaviour/limits.js";
+import "./behaviour/queries.js";
 import "./behaviour/values.js";
 import "./behaviour/vertices.js";
+import "./behaviour/watch.js";

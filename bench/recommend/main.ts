@@ -1,20 +1,26 @@
 // The quality and latency of `recommend`, embedded, and the latency of the other queries.
 // `--dataset` takes a CSV file of user, item, rating and time, such as MovieLens's ratings.csv.
-import { Lantern, type LanternOptions, type RecommendOptions } from "@lantern/core";
+import { type EdgeInput, Lantern, type LanternOptions, type RecommendOptions } from "@lantern/core";
 import { basename } from "node:path";
 import { benchOptions } from "../harness/options.js";
 import { against, printTable, type Target } from "../harness/report.js";
 import { median, percentile } from "../harness/statistics.js";
+import { EDGES_PER_CALL } from "../harness/synthetic-edges.js";
 import { type Histories, readHistories, split, syntheticHistories } from "./histories.js";
 
 const { dataset, quick } = benchOptions();
 const LARGE_EDGES = quick ? 500_000 : 10_000_000;
-const LARGE_QUERIES = quick ? 200 : 2000;
+const LARGE_QUERIES = quick ? 200 : 1000;
 const CUTOFF = 10;
 
 function load(histories: Iterable<[string, string[]]>, options?: LanternOptions): Lantern {
   const db = new Lantern(options);
-  for (const [tail, items] of histories) db.addEdges(items.map((head) => ({ tail, head })));
+  const edges: EdgeInput[] = [];
+  for (const [tail, items] of histories) {
+    for (const head of items) edges.push({ tail, head });
+    if (edges.length >= EDGES_PER_CALL) db.addEdges(edges.splice(0));
+  }
+  db.addEdges(edges);
   return db;
 }
 
@@ -43,7 +49,7 @@ function qualityRow(name: string, histories: Histories, target?: Target): (strin
   return [
     name,
     mostPopular,
-    quick ? "" : recommended({ method: "pagerank", prefix: "item:" }),
+    quick || target === undefined ? "" : recommended({ method: "pagerank", prefix: "item:" }),
     walk,
   ];
 }
@@ -114,7 +120,7 @@ function measureSmall(): void {
       medianMs: 1,
       p99Ms: 5,
     }),
-    ...otherQueries(db, users.slice(0, 100)),
+    ...otherQueries(db, users.slice(0, 40)),
   ]);
 }
 
@@ -130,11 +136,11 @@ function measureLarge(): void {
     latencyRow("recommend, after that", users(LARGE_QUERIES), recommend, { p99Ms: 20 }),
     ...otherQueries(db, users(20)),
   ];
-  // While anything awaits the sweep, degrees are counted and not looked up.
-  db.putVertex("expired", null, { ttlMs: 1 });
+  // As on a server with steady expiry, between two sweeps.
+  for (const user of users(500)) db.addEdge(user, "item:expiring", { ttlMs: 1 });
   nowMs += 1;
   rows.push(
-    latencyRow("recommend, with a sweep due", users(LARGE_QUERIES), recommend, { p99Ms: 20 }),
+    latencyRow("recommend, with 500 edges unswept", users(LARGE_QUERIES), recommend, { p99Ms: 20 }),
   );
   printTable(`Latency on a synthetic graph (${db.stats().edges} edges)`, LATENCY, rows);
 }

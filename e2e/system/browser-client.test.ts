@@ -9,6 +9,7 @@ import { launchChromium } from "./browser.js";
 const TOKEN = "t".repeat(32);
 const APPLICATION = `
   export * from "@lantern/client";
+  export { Lantern } from "@lantern/core";
   export { v04 } from "@lantern/core/proto";
   export { createClient } from "@connectrpc/connect";
   export { createGrpcWebTransport } from "@connectrpc/connect-web";`;
@@ -109,4 +110,20 @@ test("a page from an origin that was not named cannot write", async () => {
       .catch(({ code }) => code);
   expect(await inPage(write, "localhost")).toBe("UNAVAILABLE");
   expect(await inPage(write)).toBe(1);
+});
+
+test("watches a server, and a store in the page itself", async () => {
+  const seen = await inPage(({ address, token }) => {
+    const { connect, Lantern } = globalThis.app;
+    const lifeOfAVertex = async (db) => {
+      const watch = db.watch({ prefix: "watched" });
+      await db.putVertex("watched", "last", { ttlMs: 50 });
+      const changes = [];
+      for await (const { kind, vertex } of watch)
+        if (changes.push(`${kind} ${vertex.value}`) === 2) break;
+      return changes;
+    };
+    return Promise.all([connect(address, { token }), new Lantern()].map(lifeOfAVertex));
+  });
+  expect(seen).toEqual([0, 1].map(() => ["put last", "expire last"]));
 });

@@ -22,8 +22,8 @@ export interface RankingOptions extends LabelsOption {
 
 export interface BudgetOption {
   /**
-   * The most edges to examine, up to `maxExaminedEdges`. Default: 200,000 for `recommend`, and
-   * otherwise 1,000,000.
+   * The most edges to examine, up to `maxExaminedEdges`. Default: 1,000,000, but for `recommend`
+   * 120,000, or 200,000 with PageRank.
    */
   budget?: number;
 }

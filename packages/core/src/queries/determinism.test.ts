@@ -1,4 +1,4 @@
-// Two stores with one live graph must agree to the last bit, however each came by it.
+// Stores with one live graph must agree to the last bit, however each came by it.
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Lantern } from "../embedded/lantern.js";
@@ -26,9 +26,10 @@ function edgesWith(weightOf) {
 
 function twins(edges) {
   let nowMs = 1000;
-  const [tidy, messy] = [0, 1].map(() => new Lantern({ clock: () => nowMs, autoSweep: false }));
-  tidy.setHalfLife("fading", "700ms");
-  messy.setHalfLife("fading", "700ms");
+  const [tidy, messy, dusty] = [0, 1, 2].map(
+    () => new Lantern({ clock: () => nowMs, autoSweep: false }),
+  );
+  for (const db of [tidy, messy, dusty]) db.setHalfLife("fading", "700ms");
   tidy.putEdges(edges);
 
   const reversed = edges.toReversed();
@@ -42,8 +43,17 @@ function twins(edges) {
   );
   messy.illuminate(["i0", "i1", "u0"], { step: 2, k: 40, direction: "both", labels: "all" });
   messy.deleteVertices(Array.from({ length: 50 }, (_, at) => `deleted${at}`));
+
+  // So little is unswept here that a query lists it: one of each way for an edge to be dead.
+  dusty.putEdges(reversed);
+  for (const [at, head] of ["i0", "i1", "i2", "i3"].entries())
+    dusty.addEdge(`dust${at}`, head, { weight: 99, ttlMs: at < 2 ? 5 : 99 });
+  dusty.addEdge("dust1", "i1", { ttlMs: 6 });
+  for (const key of ["dust0", "dust1"]) dusty.putVertex(key, null);
+  dusty.putVertex("dust2", null, { ttlMs: 5 });
+  dusty.deleteVertex("dust3");
   nowMs += 10;
-  return { tidy, messy };
+  return { tidy, messy, dusty };
 }
 
 const QUERIES = [
@@ -65,7 +75,7 @@ test.each([
   ["fractional", (draw) => ((draw % 97) - 5) / 7],
   ["extreme", (draw) => [1e308, 1e-308, 5e-324, 1, 1e150][draw % 5]],
 ])("with %s weights", (_, weightOf) => {
-  const { tidy, messy } = twins(edgesWith(weightOf));
+  const { tidy, messy, dusty } = twins(edgesWith(weightOf));
   const outcomes = new Set();
   for (const options of [
     {},
@@ -76,6 +86,7 @@ test.each([
     for (const query of QUERIES) {
       const answer = query(tidy, options);
       expect(query(messy, options), String(query)).toEqual(answer);
+      expect(query(dusty, options), String(query)).toEqual(answer);
       expect(JSON.stringify(answer), "NaN or Infinity").not.toContain("null");
       outcomes.add(answer.truncated);
     }

@@ -1,6 +1,7 @@
 // Ranks vertices by their total live weight. No total is stored, as one would drift and cost every
-// write. A list is bounded by its length times its first ranked edge, and is added up only if
-// that bound could put it in the answer.
+// write. A list is bounded by its length times the most that one of its edges can weigh, and is
+// added up only if that could put it in the answer. Ranking a list costs more than adding it up, so
+// it uses the rankings that it finds and makes none.
 import type { TopRequest } from "../api/query-requests.js";
 import type { ScoredKey } from "../api/query-types.js";
 import { checkLabel } from "../store/checks.js";
@@ -61,7 +62,7 @@ export function top(store: Store, request: TopRequest): ScoredKey[] {
 
 function boundOf(graph: GraphState, list: number, timeMs: number): number {
   const { ports, lists, edgeTable } = graph;
-  lists.rank(list, 1);
+  if (ports.rankedOf(list) === 0) return ports.countOf(list) * edgeTable.highestCeiling;
   const edge = lists.edgeAt(list, 0);
   const decay = graph.labels.decayOf(ports.labelOf(list >>> 1));
   const mantissa = edgeTable.ceilingOf(edge);

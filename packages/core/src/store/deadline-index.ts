@@ -50,6 +50,19 @@ export class DeadlineIndex {
     this.earliest = this.#visitCells(LEVELS - 1, 0, timeMs, table, budget);
   }
 
+  /** Rows that include all those due at `timeMs`, or `undefined` if they are over `maxRows`. */
+  suspects(timeMs: number, maxRows: number): number[] | undefined {
+    let below = Array.from({ length: FAN }, (_, cell) => cell);
+    for (let level = LEVELS - 1; level >= 0; level--) {
+      const due = below.filter((cell) => this.#levels[level][cell] <= timeMs);
+      if (due.length * FAN > maxRows) return undefined;
+      below = [];
+      for (const cell of due)
+        for (let child = 0; child < FAN; child++) below.push(cell * FAN + child);
+    }
+    return below;
+  }
+
   #visitCells(
     level: number,
     first: number,

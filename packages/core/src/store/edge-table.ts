@@ -21,6 +21,8 @@ export const HINT_PERIOD = 2 ** 16;
 export class EdgeTable extends Rows {
   /** False until some label decays, which spares the others every look-up of an exponent. */
   hasExponents = false;
+  /** No edge has ever had a higher ceiling, so none weighs more, faded or not. */
+  highestCeiling = 0;
   readonly #hints: Uint16Array[] = [];
   readonly #exponents: (Float64Array | undefined)[] = [];
 
@@ -76,6 +78,7 @@ export class EdgeTable extends Rows {
     const page = this.floats[edge >>> SHIFT];
     page[(edge & MASK) * FLOATS + CEILING] = mantissa;
     page[(edge & MASK) * FLOATS + DEADLINE] = deadline;
+    if (mantissa > this.highestCeiling) this.highestCeiling = mantissa;
     if (exponent !== 0 || this.hasExponents) this.#setExponent(edge, exponent);
   }
 

@@ -157,7 +157,9 @@ export class Explorer {
   /** The short way to a list's `length` heaviest edges. Returns false where it does not apply. */
   #copyPlain(list: number, length: number): boolean {
     const { ports, labels, lists } = this.#graph;
-    if (!this.live.isSwept || labels.decayOf(ports.labelOf(list >>> 1))) return false;
+    const port = list >>> 1;
+    if (!this.live.isSwept(ports.vertexOf(port)) || labels.decayOf(ports.labelOf(port)))
+      return false;
     if (length < ports.countOf(list)) lists.rank(list, length);
     if (!this.rows.copyPlain(list, length, this.#picker.minWeight)) return false;
     this.#meter.count(length);

@@ -6,20 +6,25 @@ import { NONE } from "../../store/rows.js";
 import type { Store } from "../../store/store.js";
 import type { LabelFilter } from "../label-filter.js";
 import type { WorkMeter } from "../work-meter.js";
+import { unsweptVertices } from "./unswept-vertices.js";
 
 /** Looking through more ports than this is work worth counting. */
 const FREE_PORTS = 8;
+/** A query that counts fewer edges than this is too small to gain from listing what is unswept. */
+const COUNTS_BEFORE_LISTING = 1000;
+const NOBODY: ReadonlySet<number> = new Set();
 
 export class LiveLists {
   /** What `find` found. */
   readonly lists: number[] = [];
   timeMs = 0;
-  /** Whether everything in memory is live, so that a list's length is its degree. */
-  isSwept = false;
   readonly #store: Store;
   readonly #graph: GraphState;
   readonly #labels: LabelFilter;
   readonly #meter: WorkMeter;
+  /** The vertices that may have edges which are not live. While it is unknown, any may. */
+  #unswept: ReadonlySet<number> | undefined;
+  #countsLeft = 0;
 
   constructor(store: Store, labels: LabelFilter, meter: WorkMeter) {
     this.#store = store;
@@ -30,7 +35,13 @@ export class LiveLists {
 
   restart(): void {
     this.timeMs = this.#store.now();
-    this.isSwept = !this.#store.hasDue();
+    this.#unswept = this.#store.hasDue() ? undefined : NOBODY;
+    this.#countsLeft = COUNTS_BEFORE_LISTING;
+  }
+
+  /** True only if all of a vertex's edges are live, so that its lists' lengths are its degrees. */
+  isSwept(vertex: number): boolean {
+    return this.#unswept === NOBODY || this.#unswept?.has(vertex) === false;
   }
 
   get chargeable(): number {
@@ -63,7 +74,7 @@ export class LiveLists {
     let degree = 0;
     for (let index = this.find(vertex, sides) - 1; index >= 0 && degree < atMost; index--) {
       const list = this.lists[index];
-      degree += this.isSwept ? ports.countOf(list) : this.#countLive(list, atMost - degree);
+      degree += this.isSwept(vertex) ? ports.countOf(list) : this.#countLive(list, atMost - degree);
     }
     return Math.min(degree, atMost);
   }
@@ -103,6 +114,9 @@ export class LiveLists {
       else live++;
     }
     this.#meter.spend(stale);
+    if (this.#countsLeft > 0 && (this.#countsLeft -= live) <= 0) {
+      this.#unswept = unsweptVertices(graph, this.timeMs);
+    }
     return live;
   }
 }

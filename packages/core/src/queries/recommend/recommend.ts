@@ -15,10 +15,9 @@ import type { Trail } from "./scoring.js";
 import { ThreeStepWalk } from "./three-step-walk.js";
 import { whereFilter } from "../where-filter.js";
 
-const DEFAULT_BUDGET = 200_000;
 const METHODS = {
-  walk: { Scoring: ThreeStepWalk, popularityPenalty: 0.15 },
-  pagerank: { Scoring: PageRankScoring, popularityPenalty: 0 },
+  walk: { Scoring: ThreeStepWalk, popularityPenalty: 0.15, budget: 120_000 },
+  pagerank: { Scoring: PageRankScoring, popularityPenalty: 0, budget: 200_000 },
 };
 /** Before a sweep, a degree has to be counted. The penalty stops growing here, to bound that. */
 const MAX_POPULARITY = 1000;
@@ -34,8 +33,8 @@ export function recommend(
   accepts: VertexTest | undefined = whereFilter(store, request.where),
 ): Ranking<Recommendation> {
   check(request, store.limits);
-  const { labels, budget = DEFAULT_BUDGET, prefix, explain } = request;
   const method = METHODS[request.method];
+  const { labels, budget = method.budget, prefix, explain } = request;
   const power = request.popularityPenalty ?? method.popularityPenalty;
   const excluded = new Set(request.exclude);
 

@@ -10,7 +10,7 @@ import { type ProfileItem, readProfile } from "./profile.js";
 import type { Scoring, Trail } from "./scoring.js";
 
 /** The most edges followed back from one item. A popular one says little about any of its fans. */
-const MAX_FANS = 500;
+const MAX_FANS = 300;
 /** How many of the largest overlaps have their degree counted, and how many of those become peers. */
 const CANDIDATES = 256;
 const PEERS = 80;
