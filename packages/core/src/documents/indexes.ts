@@ -9,14 +9,14 @@ import { Pacer } from "./pacer.js";
 import { subjectOf } from "./record-views.js";
 import type { DocumentState } from "./state/document-state.js";
 import type { RecordTable } from "./state/record-table.js";
-import type { AnyRecord, RecordKind } from "./state/records.js";
-import { compareRefs, compareText } from "./state/refs.js";
+import { type AnyRecord, compareRecords, type RecordKind } from "./state/records.js";
+import { compareText } from "./state/refs.js";
 import { SortedSet } from "./state/sorted-set.js";
 import type { Doc, RuleLists } from "./types.js";
 
 export class Index {
   readonly rule: Compiled;
-  readonly members = new SortedSet<AnyRecord>(compareRefs);
+  readonly members = new SortedSet<AnyRecord>(compareRecords);
   /** Settles once it holds every record that was there when it was made, or it is dropped. */
   readonly building: Promise<void>;
   isBuilt: boolean = false;

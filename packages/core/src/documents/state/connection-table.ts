@@ -1,13 +1,13 @@
 import { RecordTable } from "./record-table.js";
-import { type ConnectionRecord, type DocNode, isLive } from "./records.js";
-import { compareRefs, compareText } from "./refs.js";
+import { compareRecords, type ConnectionRecord, type DocNode, isLive } from "./records.js";
+import { compareText } from "./refs.js";
 import { SortedSet } from "./sorted-set.js";
 
 type Link = ConnectionRecord;
 
 /** At one end, the undirected come first, since a listing from the other side wants only those. */
 function compareAtEnd(a: Link, b: Link): number {
-  return Number(a.directed) - Number(b.directed) || compareRefs(a, b);
+  return Number(a.directed) - Number(b.directed) || compareRecords(a, b);
 }
 
 /** The connections, which can also be found by either end or by both. Each is once in each set. */

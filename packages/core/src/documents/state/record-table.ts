@@ -1,7 +1,7 @@
 import { detach } from "../../store/detach.js";
 import type { Ref } from "../types.js";
-import { type AnyRecord, isConnection, isLive } from "./records.js";
-import { compareRefs } from "./refs.js";
+import { type AnyRecord, compareRecords, isConnection, isLive } from "./records.js";
+import { compareText } from "./refs.js";
 import { SortedSet } from "./sorted-set.js";
 
 /** What V8 spends on a record and its places in the sets, roughly, besides its text. */
@@ -9,9 +9,9 @@ const RECORD_BYTES = 240;
 
 /** All the documents, or all the connections, including those that are dead but not yet freed. */
 export class RecordTable<R extends AnyRecord> {
-  readonly byRef = new SortedSet<R>(compareRefs);
+  readonly byRef = new SortedSet<R>(compareRecords);
   /** Those that have a deadline, earliest first. */
-  readonly byDeadline = new SortedSet<R>((a, b) => a.deadline - b.deadline || compareRefs(a, b));
+  readonly byDeadline = new SortedSet<R>((a, b) => a.deadline - b.deadline || compareRecords(a, b));
   /** Every gtype that was ever written, to the one copy of its name that its records share. */
   readonly types = new Map<string, string>();
   usedBytes: number = 0;
@@ -26,8 +26,10 @@ export class RecordTable<R extends AnyRecord> {
   find(ref: Ref): R | undefined {
     const gtype = this.types.get(ref.gtype);
     if (gtype === undefined) return undefined;
-    const sought = { gtype, gid: ref.gid };
-    return this.byRef.find((record) => compareRefs(record, sought));
+    const { gid } = ref;
+    return this.byRef.find(
+      (record) => compareText(record.gtype, gtype) || compareText(record.gid, gid),
+    );
   }
 
   findLive(ref: Ref, timeMs: number): R | undefined {

@@ -1,6 +1,7 @@
 // Documents and connections as they are kept. A record never changes: a write makes a new one, so
 // a scan or a snapshot that holds the old one needs no lock.
 import type { Ref } from "../types.js";
+import { compareText } from "./refs.js";
 
 export type RecordKind = "document" | "connection";
 
@@ -45,4 +46,9 @@ export function isLive(record: AnyRecord, timeMs: number): boolean {
   if (record.deadline <= timeMs) return false;
   if (!isConnection(record)) return true;
   return record.from.record.deadline > timeMs && record.to.record.deadline > timeMs;
+}
+
+/** As `compareRefs`, which meets objects of too many shapes for V8 to keep it fast. */
+export function compareRecords(a: AnyRecord, b: AnyRecord): number {
+  return (a.gtype === b.gtype ? 0 : compareText(a.gtype, b.gtype)) || compareText(a.gid, b.gid);
 }
