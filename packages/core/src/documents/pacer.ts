@@ -2,7 +2,7 @@ import { Queue } from "../collections/queue.js";
 import type { ReadOptions } from "./types.js";
 
 /** How long one piece of work may keep other calls waiting. */
-const SLICE_MS = 4;
+const SLICE_MS = 2;
 
 const { setImmediate } = globalThis as { setImmediate?: (task: () => void) => void };
 const later = setImmediate ?? setTimeout;

@@ -38,7 +38,7 @@ export const UNSTABLE_FUNCTIONS: readonly string[] = ["now", "uuid", "encrypt", 
 type Price = readonly [units: number, charactersPerUnit: number];
 const CHEAP: Price = [1, 16];
 const DEAR: Price = [10, 2];
-const CRYPTO: Price = [200, 0.5];
+const CRYPTO: Price = [500, 0.5];
 
 function both(
   name: string,
@@ -65,7 +65,7 @@ function onText(name: string, price: Price, run: (...args: string[]) => unknown)
 
 export const EXTRA_FUNCTIONS: CelFunc[] = [
   celFunc("now", [], INT, () => BigInt(Math.floor(meter.nowMs / 1000))),
-  celFunc("uuid", [], STRING, () => crypto.randomUUID()),
+  celFunc("uuid", [], STRING, () => (charge(DEAR[0]), crypto.randomUUID())),
   onText("sha1", CRYPTO, (value) => bytesToHex(sha1(toUtf8(value)))),
   onText("sha256", CRYPTO, (value) => bytesToHex(sha256(toUtf8(value)))),
   onText("sha3", CRYPTO, (value) => bytesToHex(sha3_512(toUtf8(value)))),

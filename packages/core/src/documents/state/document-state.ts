@@ -14,6 +14,7 @@ import { ConnectionTable } from "./connection-table.js";
 import { MessageLog } from "./message-log.js";
 import { RecordTable } from "./record-table.js";
 import type { ConnectionRecord, Content, DocNode, DocRecord } from "./records.js";
+import { orderOf } from "./refs.js";
 import { NO_RULES } from "./rule-fields.js";
 
 /** Freeing a record, in the sweep's units. */
@@ -48,7 +49,7 @@ export class DocumentState {
     const gtype = this.docs.internType(content.gtype);
     const gid = before?.gid ?? detach(content.gid);
     const node = before?.node ?? { id: ++this.#lastNodeId, record: undefined as never };
-    node.record = { gtype, gid, text, deadline, version, node };
+    node.record = { gtype, gid, gidOrder: orderOf(gid), text, deadline, version, node };
     this.docs.replace(before, node.record);
     return node.record;
   }
@@ -63,7 +64,19 @@ export class DocumentState {
     const gtype = this.connections.internType(write.gtype);
     const gid = detach(write.gid);
     const text = write.text === NO_ATTRIBUTES ? NO_ATTRIBUTES : detach(write.text);
-    return { gtype, gid, text, deadline, version, directed, from, to, weight, writtenAtMs };
+    return {
+      gtype,
+      gid,
+      gidOrder: orderOf(gid),
+      text,
+      deadline,
+      version,
+      directed,
+      from,
+      to,
+      weight,
+      writtenAtMs,
+    };
   }
 
   /** Frees a dead document's connections while the budget lasts, and then the document. */

@@ -1,7 +1,7 @@
 import { detach } from "../../store/detach.js";
 import type { Ref } from "../types.js";
 import { type AnyRecord, compareRecords, isConnection, isLive } from "./records.js";
-import { compareText } from "./refs.js";
+import { compareText, orderOf } from "./refs.js";
 import { SortedSet } from "./sorted-set.js";
 
 /** What V8 spends on a record and its places in the sets, roughly, besides its text. */
@@ -27,8 +27,12 @@ export class RecordTable<R extends AnyRecord> {
     const gtype = this.types.get(ref.gtype);
     if (gtype === undefined) return undefined;
     const { gid } = ref;
+    const gidOrder = orderOf(gid);
     return this.byRef.find(
-      (record) => compareText(record.gtype, gtype) || compareText(record.gid, gid),
+      (record) =>
+        compareText(record.gtype, gtype) ||
+        record.gidOrder - gidOrder ||
+        compareText(record.gid, gid),
     );
   }
 

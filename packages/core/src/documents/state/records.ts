@@ -12,9 +12,14 @@ export interface Content extends Ref {
   readonly deadline: number;
 }
 
-export interface DocRecord extends Content {
+interface Stored extends Content {
+  /** `orderOf` its gid, which settles most comparisons without fetching the string. */
+  readonly gidOrder: number;
   /** The number of the command that wrote it. */
   readonly version: number;
+}
+
+export interface DocRecord extends Stored {
   readonly node: DocNode;
 }
 
@@ -25,8 +30,7 @@ export interface DocNode {
   record: DocRecord;
 }
 
-export interface ConnectionRecord extends Content {
-  readonly version: number;
+export interface ConnectionRecord extends Stored {
   readonly directed: boolean;
   readonly from: DocNode;
   readonly to: DocNode;
@@ -50,5 +54,9 @@ export function isLive(record: AnyRecord, timeMs: number): boolean {
 
 /** As `compareRefs`, which meets objects of too many shapes for V8 to keep it fast. */
 export function compareRecords(a: AnyRecord, b: AnyRecord): number {
-  return (a.gtype === b.gtype ? 0 : compareText(a.gtype, b.gtype)) || compareText(a.gid, b.gid);
+  return (
+    (a.gtype === b.gtype ? 0 : compareText(a.gtype, b.gtype)) ||
+    a.gidOrder - b.gidOrder ||
+    compareText(a.gid, b.gid)
+  );
 }

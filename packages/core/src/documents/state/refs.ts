@@ -17,6 +17,17 @@ function rank(unit: number): number {
   return unit >= 0xd800 && unit < 0xe000 ? unit + 0x2800 : unit;
 }
 
+/** A small integer from the start of a text. Where those of two texts differ, they give their order. */
+export function orderOf(text: string): number {
+  let order = 0;
+  for (let index = 0; index < 4 && index < text.length; index++) {
+    const unit = Math.min(text.charCodeAt(index), 0x7f);
+    order |= unit << (21 - 7 * index);
+    if (unit === 0x7f) break;
+  }
+  return order;
+}
+
 export function compareRefs(a: Ref, b: Ref): number {
   return compareText(a.gtype, b.gtype) || compareText(a.gid, b.gid);
 }

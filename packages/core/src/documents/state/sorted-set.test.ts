@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { compareText, refOfVertexKey, vertexKeyOf } from "./refs.js";
+import { compareText, orderOf, refOfVertexKey, vertexKeyOf } from "./refs.js";
 import { SortedSet } from "./sorted-set.js";
 
 test("agrees with a sorted array, and its views never change", () => {
@@ -33,6 +33,7 @@ test("text is in the order of its UTF-8 bytes", () => {
   });
   const property = fc.property(text, text, (a, b) => {
     expect(Math.sign(compareText(a, b))).toBe(Buffer.compare(Buffer.from(a), Buffer.from(b)));
+    expect([0, Math.sign(compareText(a, b))]).toContain(Math.sign(orderOf(a) - orderOf(b)));
   });
   fc.assert(property);
 });

@@ -30,8 +30,10 @@ export function fromWrite(message: AnyWrite): api.ConnectionInput {
 
 /** A document or a connection. */
 export function toRecord(item: api.Doc): Plain<pb.Connection> {
-  const { expiresAtMs, ...fields } = item as api.Connection;
-  return expiresAtMs === undefined ? fields : { ...fields, expiresAt: toTimestamp(expiresAtMs) };
+  const record = item as api.Connection;
+  if (record.expiresAtMs === undefined) return record;
+  const { expiresAtMs, ...fields } = record;
+  return { ...fields, expiresAt: toTimestamp(expiresAtMs) };
 }
 
 export function toDocs({ items, seekNext }: api.Page<api.Doc>): Plain<pb.Docs> {
