@@ -1,4 +1,5 @@
 // The built console in Chromium. One file, so that the browser starts once.
+import "./console/documents.js";
 import "./console/explore.js";
 import "./console/queries.js";
 import "./console/shell.js";

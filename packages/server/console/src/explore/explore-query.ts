@@ -22,6 +22,7 @@ export interface ExploreQuery {
   tfidf: boolean;
   direction: Direction;
   tree: Tree | undefined;
+  where: string | undefined;
   /** None stands for all. */
   labels: string[];
   expanded: string[];
@@ -35,6 +36,7 @@ export function exploreQueryOf(address: Address): ExploreQuery {
     tfidf: address.flag("tfidf"),
     direction: address.choice("direction", DIRECTIONS) ?? "out",
     tree: address.choice("tree", TREES),
+    where: address.text("where") || undefined,
     labels: address.list("label"),
     expanded: address.list("expand").filter(Boolean).slice(0, MAX_EXPANDED),
   };

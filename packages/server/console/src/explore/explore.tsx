@@ -12,6 +12,7 @@ import { KeySearch } from "../ui/key-search.js";
 import { Key } from "../ui/key.js";
 import { Ranking } from "../ui/ranking.js";
 import { NoSuchVertex, StartingPoints } from "../ui/starting-points.js";
+import { WhereField } from "../ui/where-field.js";
 import {
   askExplore,
   DIRECTIONS,
@@ -125,6 +126,7 @@ function Controls(props: { query: ExploreQuery; scene?: Scene }): JSX.Element {
         value={query.labels}
         onChange={(label) => adjust({ label })}
       />
+      <WhereField value={query.where} />
       <Switch
         label="TF-IDF"
         hint="Favour the specific"
@@ -138,12 +140,13 @@ function Controls(props: { query: ExploreQuery; scene?: Scene }): JSX.Element {
 
 function remarkOn(
   { scene, isCut }: { scene: Scene; isCut: boolean },
-  { direction, labels, expanded }: ExploreQuery,
+  { direction, labels, where, expanded }: ExploreQuery,
 ): string | undefined {
   if (isCut) return `Only the nearest ${numberText(MAX_DRAWN_EDGES)} edges are drawn.`;
   if (expanded.length === MAX_EXPANDED)
     return `${MAX_EXPANDED} vertices are expanded: no more can be.`;
   if (scene.edges.length > 0) return undefined;
+  if (where !== undefined) return "No neighbour passes the filter.";
   const edges = labels.length > 0 ? "edges with those labels" : "edges";
   if (direction === "both") return `This vertex has no ${edges}.`;
   return `No ${edges} lead ${direction}. Try the other direction.`;

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { idOf, type Item } from "../picture/scene.js";
-import { IconButton } from "../ui/icon.js";
+import { Drawer } from "./drawer.js";
 import { EdgeDetails } from "./edge-details.js";
 import { VertexDetails } from "./vertex-details.js";
 
@@ -12,13 +12,12 @@ export function Inspector(props: {
   const { item, actions, onPick } = props;
   const [tail, head, label = ""] = item;
   return (
-    <aside class="inspector" aria-label="Inspector">
-      <IconButton icon="close" label="Close the inspector" onClick={() => onPick([])} />
+    <Drawer>
       {item.length === 1 ? (
         <VertexDetails key={idOf(item)} vertexKey={tail} actions={actions} onPick={onPick} />
       ) : (
         <EdgeDetails key={idOf(item)} edge={{ tail, head, label }} onPick={onPick} />
       )}
-    </aside>
+    </Drawer>
   );
 }

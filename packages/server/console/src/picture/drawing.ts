@@ -4,22 +4,16 @@
 // - Users' text reaches Cytoscape only as data and as ids. It is never part of a selector.
 // - A new scene on the same subject changes only what differs, and moves no vertex of a web.
 // - Scenes are laid out one at a time. Of those that come meanwhile, only the last is drawn.
-import cytoscape, {
-  type Core,
-  type ElementDefinition,
-  type Singular,
-  type SingularData,
-} from "cytoscape";
+import cytoscape, { type Core, type ElementDefinition, type Singular } from "cytoscape";
 import { arrangeColumns } from "./arrange-columns.js";
 import { arrangeWeb } from "./arrange-web.js";
 import { Camera } from "./camera.js";
 import { elementsOf, type Look } from "./elements.js";
-import { idOf, type Item, type Places, type Scene } from "./scene.js";
-import { stylesheet, themeColour } from "./stylesheet.js";
+import { imageOf } from "./image-of.js";
+import { idOf, type Item, type Places, type Point, type Scene } from "./scene.js";
+import { stylesheet } from "./stylesheet.js";
 
 const CROWDED_EDGES = 400;
-const MAX_IMAGE_PIXELS = 4000;
-const IMAGE_MARGIN = 32;
 
 export interface DrawingEvents {
   /** The empty item is the background. */
@@ -85,12 +79,8 @@ export class Drawing {
     this.#cy.style(stylesheet(this.#isCrowded));
   }
 
-  /** The whole scene, whatever part of it is in view. */
-  async toImage(): Promise<Blob> {
-    const { w, h } = this.#cy.elements().boundingBox();
-    const scale = Math.min(3, MAX_IMAGE_PIXELS / Math.max(w, h));
-    const png = await this.#cy.png({ output: "blob-promise", full: true, scale });
-    return withMargin(await createImageBitmap(png), Math.round(IMAGE_MARGIN * scale));
+  toImage(): Promise<Blob> {
+    return imageOf(this.#cy);
   }
 
   destroy(): void {
@@ -122,6 +112,7 @@ export class Drawing {
     this.#subject = scene.subject;
     const ids = new Set(elements.map(({ data }) => data.id));
     const added = elements.filter(({ data }) => cy.getElementById(data.id!).empty());
+    const placeOf = ({ item }: Look): Point => places.get(item[0])!;
     const removed = cy.elements().filter((element) => !ids.has(element.id()));
     cy.batch(() => {
       cy.remove(removed);
@@ -130,15 +121,13 @@ export class Drawing {
         this.restyle();
       }
       for (const { data } of elements) update(cy.getElementById(data.id!), data as Look);
-      cy.add(added);
-      if (isNewSubject || scene.arrangement === "columns") {
-        cy.nodes().positions((node) => places.get(lookOf(node).item[0])!);
-      }
-      for (const { data } of added) {
-        if (data.source === undefined) {
-          cy.getElementById(data.id!).position(places.get((data as Look).item[0])!);
-        }
-      }
+      if (isNewSubject || scene.arrangement === "columns")
+        cy.nodes().positions((node) => placeOf(lookOf(node)));
+      cy.add(
+        added.map(({ data }) =>
+          data.source ? { data } : { data, position: placeOf(data as Look) },
+        ),
+      );
     });
     if (added.length > 0 || removed.nonempty()) {
       this.emphasise(this.#emphasis.picked, this.#emphasis.lit);
@@ -150,15 +139,6 @@ export class Drawing {
 }
 
 const lookOf = (element: { data(): unknown }): Look => element.data() as Look;
-
-function withMargin(image: ImageBitmap, margin: number): Promise<Blob> {
-  const canvas = new OffscreenCanvas(image.width + 2 * margin, image.height + 2 * margin);
-  const context = canvas.getContext("2d")!;
-  context.fillStyle = themeColour("stage");
-  context.fillRect(0, 0, canvas.width, canvas.height);
-  context.drawImage(image, margin, margin);
-  return canvas.convertToBlob();
-}
 
 function update(element: Singular, look: Look): void {
   if (element.length === 0) return;

@@ -2,28 +2,37 @@ import type { StylesheetJson } from "cytoscape";
 
 const TONES = ["glow", "vertex-far", "kind-0", "kind-1", "kind-2", "kind-3", "kind-4"];
 
+const ARROW = {
+  "curve-style": "bezier",
+  "control-point-step-size": 16,
+  "target-arrow-shape": "triangle",
+  "target-distance-from-node": 2,
+  "arrow-scale": 0.7,
+};
+
 /** A colour of the current theme. */
 export const themeColour = (name: string): string =>
   getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 
-/** A crowded picture does without curves, arrowheads and blending, which cost the most to draw. */
+/** Each property is paid for by each element, so the edges of a crowded picture are bare lines. */
 export function stylesheet(isCrowded: boolean): StylesheetJson {
-  const [ink, stage, glow] = ["ink", "stage", "glow"].map(themeColour);
+  const [ink, stage, glow, edge] = ["ink", "stage", "glow", "edge"].map(themeColour);
   const seedScale = isCrowded ? 2 : 1;
   const line = (colour: string): object => ({ "line-color": colour, "target-arrow-color": colour });
+  const caption = {
+    label: "data(caption)",
+    color: ink,
+    "font-family": "Inter Variable, system-ui, sans-serif",
+    "text-outline-color": stage,
+    "text-outline-width": 1.5,
+  };
   const rules: Record<string, object> = {
     core: { "active-bg-opacity": 0 },
-    "node, edge": {
-      "overlay-opacity": 0,
-      "font-family": "Inter Variable, system-ui, sans-serif",
-      "text-outline-color": stage,
-      "text-outline-width": 1.5,
-      color: ink,
-    },
+    ":active": { "overlay-opacity": 0 },
     node: {
+      ...caption,
       width: "data(size)",
       height: "data(size)",
-      label: "data(caption)",
       "border-width": 1.5,
       "border-color": stage,
       "font-size": 11,
@@ -31,8 +40,6 @@ export function stylesheet(isCrowded: boolean): StylesheetJson {
       "min-zoomed-font-size": isCrowded ? 9 : 0,
       "text-valign": "bottom",
       "text-margin-y": 4,
-      "underlay-shape": "ellipse",
-      "underlay-color": glow,
     },
     ...Object.fromEntries(
       TONES.map((tone) => [`node[tone="${tone}"]`, { "background-color": themeColour(tone) }]),
@@ -47,6 +54,8 @@ export function stylesheet(isCrowded: boolean): StylesheetJson {
       width: 26 * seedScale,
       height: 26 * seedScale,
       "border-width": 0,
+      "underlay-shape": "ellipse",
+      "underlay-color": glow,
       "underlay-opacity": 0.2,
       "underlay-padding": 9 * seedScale,
       "text-margin-y": 11 * seedScale,
@@ -58,24 +67,17 @@ export function stylesheet(isCrowded: boolean): StylesheetJson {
     },
     edge: {
       width: "data(size)",
-      "curve-style": isCrowded ? "haystack" : "bezier",
-      "haystack-radius": 0,
-      "control-point-step-size": 16,
-      "target-arrow-shape": isCrowded ? "none" : "triangle",
-      "target-distance-from-node": 2,
-      "arrow-scale": 0.7,
-      "font-size": 10,
-      ...line(themeColour("edge")),
+      ...(isCrowded ? { "line-color": edge } : { ...ARROW, ...line(edge) }),
     },
     'edge[tone="danger"]': { ...line(themeColour("danger")), "line-style": "dashed" },
     "node.dim": { "background-opacity": 0.5, "text-opacity": 0.62 },
     "edge.dim": { "line-opacity": 0.55 },
-    "edge.lit": { "z-index": 1, "target-arrow-shape": "triangle", "curve-style": "bezier" },
+    "edge.lit": { "z-index": 1, ...ARROW },
     'edge.lit[tone="edge"]': line(themeColour("edge-lit")),
     'edge[side="around"]': { "curve-style": "unbundled-bezier", "control-point-distances": -50 },
     "node.lit": { "min-zoomed-font-size": 0, "z-index": 1 },
     "node.picked": { "outline-width": 1.5, "outline-offset": 2, "outline-color": ink },
-    "edge.picked, edge.pointed": { label: "data(caption)", "z-index": 2, ...line(glow) },
+    "edge.picked, edge.pointed": { ...caption, "font-size": 10, "z-index": 2, ...line(glow) },
   };
   return Object.entries(rules).map(([selector, style]) => ({ selector, style }));
 }

@@ -1,5 +1,4 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useEffect } from "preact/hooks";
 import { useObservable } from "../data/observable.js";
 import type { Answer } from "../data/use-answer.js";
 import { Inspector } from "../inspector/inspector.js";
@@ -30,11 +29,6 @@ export function Workbench(props: WorkbenchProps): JSX.Element {
   const scene = answer.value?.scene;
   const showsNames = showsNamesAt(address);
   const picked = address.list("pick");
-
-  useEffect(() => {
-    addEventListener("keydown", unpickOnEscape);
-    return () => removeEventListener("keydown", unpickOnEscape);
-  }, []);
 
   return (
     <main class="workbench">
@@ -75,8 +69,4 @@ export function NamesSwitch(): JSX.Element {
       onChange={(names) => adjust({ names: String(names) })}
     />
   );
-}
-
-function unpickOnEscape(event: KeyboardEvent): void {
-  if (event.key === "Escape" && !event.defaultPrevented) pick([]);
 }

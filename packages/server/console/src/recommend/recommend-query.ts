@@ -12,6 +12,7 @@ export interface RecommendQuery {
   limit: number;
   method: RecommendMethod;
   prefix: string;
+  where: string | undefined;
   /** None stands for all. */
   labels: string[];
 }
@@ -22,6 +23,7 @@ export function recommendQueryOf(address: Address): RecommendQuery {
     limit: address.integer("limit", LIMIT),
     method: address.choice("method", METHODS) ?? "walk",
     prefix: address.text("prefix"),
+    where: address.text("where") || undefined,
     labels: address.list("label"),
   };
 }

@@ -14,6 +14,7 @@ import { Key } from "../ui/key.js";
 import { Ranking } from "../ui/ranking.js";
 import { NoSuchVertex, StartingPoints } from "../ui/starting-points.js";
 import { Trail } from "../ui/trail.js";
+import { WhereField } from "../ui/where-field.js";
 import {
   askRecommend,
   LIMIT,
@@ -94,6 +95,7 @@ function Controls({ query }: { query: RecommendQuery }): JSX.Element {
         value={query.labels}
         onChange={(label) => adjust({ label })}
       />
+      <WhereField value={query.where} />
       <NamesSwitch />
     </div>
   );

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { Documents } from "../documents/documents.js";
 import { Explore } from "../explore/explore.js";
 import { Paths } from "../paths/paths.js";
 import { Recommend } from "../recommend/recommend.js";
@@ -21,5 +22,6 @@ export const VIEWS: readonly View[] = [
   { name: "explore", title: "Explore", Page: Explore },
   { name: "recommend", title: "Recommend", Page: Recommend },
   { name: "paths", title: "Paths", Page: Paths },
+  { name: "documents", title: "Documents", Page: Documents },
   { name: "stats", title: "Stats", Page: Stats },
 ];

@@ -44,7 +44,7 @@ export function KeySearch(props: {
   function onKeyDown(event: KeyboardEvent & { currentTarget: HTMLInputElement }): void {
     if (event.isComposing) return;
     if (event.key === "Enter") choose(options[active]?.key ?? event.currentTarget.value);
-    else if (event.key === "Escape") show(false);
+    else if (event.key === "Escape" && isOpen) show(false);
     else if (event.key === "ArrowDown" && !isOpen) show(true);
     else if (event.key === "ArrowDown") setActive(Math.min(active + 1, options.length - 1));
     else if (event.key === "ArrowUp") setActive(Math.max(active - 1, -1));

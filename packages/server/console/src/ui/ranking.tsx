@@ -10,18 +10,15 @@ export interface RankingRow {
   onChoose: () => void;
 }
 
-const MAX_ROWS = 100;
-
 /** A list of things to choose from. It is one stop for Tab, and the arrow keys move within it. */
-export function Ranking({
-  title,
-  rows,
-}: {
+export function Ranking(props: {
   title: string;
   rows: RankingRow[];
+  maxRows?: number;
 }): JSX.Element | null {
+  const { title, rows, maxRows = 100 } = props;
   if (rows.length === 0) return null;
-  const shown = rows.slice(0, MAX_ROWS);
+  const shown = rows.slice(0, maxRows);
   const largest = Math.max(...shown.map(({ amount = 0 }) => Math.abs(amount)));
   const tabStop = shown.find(({ isCurrent }) => isCurrent) ?? shown[0];
   return (
@@ -48,7 +45,7 @@ export function Ranking({
           </li>
         ))}
       </ol>
-      {rows.length > MAX_ROWS && <p class="hint">and {numberText(rows.length - MAX_ROWS)} more</p>}
+      {rows.length > maxRows && <p class="hint">and {numberText(rows.length - maxRows)} more</p>}
     </section>
   );
 }
