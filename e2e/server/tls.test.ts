@@ -70,6 +70,19 @@ test("credentials are reloaded together or not at all", async () => {
   expect([await put(renewed, old), await put(renewed, fresh)]).toEqual([16, 0]);
 });
 
+test("a revoked token fails on a connection that has been using it", async () => {
+  const { server, files, trust } = await tlsServer(({ write }) => ({
+    tokenFile: write("tokens", "write old"),
+  }));
+  const session = raw.openSession(server.url, trust);
+  const put = async () =>
+    (await raw.grpc(session, PUT, KEY_A, { authorization: "Bearer old" })).code;
+  expect([await put(), await put(), await put()]).toEqual([0, 0, 0]);
+  files.write("tokens", "write new");
+  server.reloadCredentials();
+  expect(await put()).toBe(16);
+});
+
 test("a file that cannot work stops the start, and is named", async () => {
   const { certify, write } = credentialFiles();
   const { tlsCert, tlsKey } = certify("a");

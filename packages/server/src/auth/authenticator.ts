@@ -31,10 +31,12 @@ export function createAuthenticator(settings: Settings, openId?: OpenId): Authen
   const certificateRole = settings.tlsClientRole ?? (takesTokens ? undefined : "write");
   return {
     isOpen: false,
-    identify: ({ authorization }, peer) =>
-      authorization === undefined || !takesTokens
-        ? byCertificate(peer, certificateRole)
-        : (openId?.known(authorization) ?? byToken(authorization, tokens, openId)),
+    identify(headers, peer) {
+      const { authorization } = headers;
+      if (authorization === undefined || !takesTokens) return byCertificate(peer, certificateRole);
+      const known = tokens.recall(headers) ?? openId?.known(authorization);
+      return known ?? byToken(headers, authorization, tokens, openId);
+    },
     reload: () => void (tokens = new Tokens(grantsOf(settings))),
   };
 }
@@ -47,6 +49,7 @@ const SCHEME = "bearer ";
 
 /** The server's own tokens come first, so that none of them is ever sent to the provider. */
 function byToken(
+  headers: IncomingHttpHeaders,
   authorization: string,
   tokens: Tokens,
   openId: OpenId | undefined,
@@ -55,7 +58,7 @@ function byToken(
     throw new LanternError("UNAUTHENTICATED", 'the Authorization header must be "Bearer <token>"');
   }
   const token = authorization.slice(SCHEME.length).trimStart();
-  const identity = tokens.find(token) ?? openId?.identify(authorization, token);
+  const identity = tokens.find(token, headers) ?? openId?.identify(authorization, token);
   if (identity === undefined) throw new LanternError("UNAUTHENTICATED", "the token is not valid");
   return identity;
 }

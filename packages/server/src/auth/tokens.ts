@@ -14,6 +14,7 @@ const VISIBLE_ASCII = /^[\x21-\x7e]+$/;
 
 export class Tokens {
   readonly #known: { digest: Buffer; identity: Identity }[] = [];
+  readonly #byHeaders = new WeakMap<object, Identity>();
 
   constructor(grants: Grant[]) {
     for (const { token, role, name } of grants) {
@@ -31,13 +32,19 @@ export class Tokens {
   }
 
   /** Compares digests, and all of them, so that its time tells nothing of any token. */
-  find(token: string): Identity | undefined {
+  find(token: string, headers?: object): Identity | undefined {
     const digest = digestOf(token);
     let found: Identity | undefined;
     for (const known of this.#known) {
       if (timingSafeEqual(known.digest, digest)) found = known.identity;
     }
+    if (found && headers && Object.isFrozen(headers)) this.#byHeaders.set(headers, found);
     return found;
+  }
+
+  /** Calls that repeat their headers share one frozen object, and a digest costs as much as a call. */
+  recall(headers: object): Identity | undefined {
+    return this.#byHeaders.get(headers);
   }
 }
 

@@ -24,7 +24,7 @@ const value = fc.oneof(
   tagged("timestamp", fc.bigInt(-(10n ** 19n), 10n ** 19n)),
   tagged("json", fc.constant('{"a":[1]}')),
 );
-const ttlMs = fc.constantFrom(1, 1000, 999, 1e13, Infinity);
+const ttlMs = fc.constantFrom(1, 1000, 999, 1e13, 2.5e14, Infinity);
 const weight = fc.constantFrom(0, 1, -0.1, 1e300, -1e300, 2.5);
 const label = fc.constantFrom("", "", "likes", "é");
 const graph = fc.record({

@@ -20,6 +20,8 @@ const TIMESTAMP = TimestampCodec.tags;
 
 /** Four tags, a length and a float. */
 const MAX_EDGE_OVERHEAD_BYTES = 13;
+const MAX_EXPIRATION_BYTES = 15;
+const NIL_BYTES = 3;
 const WORD_BYTES = 4;
 
 const writer = new Writer();
@@ -47,34 +49,38 @@ function writeVertex(found: Neighbourhood, position: number): void {
   writer.string(found.keyAt(position));
   keySizes[position] = writer.length - start - 1;
   const deadline = found.vertexDeadlineAt(position);
-  if (deadline !== Infinity) writeExpiration(deadline);
   const value = found.valueAt(position);
+  writer.reserve(MAX_EXPIRATION_BYTES + NIL_BYTES);
+  const { buffer } = writer;
+  let at = deadline === Infinity ? writer.length : putExpiration(buffer, writer.length, deadline);
   if (value === null) {
-    writer.uint32(VERTEX.nil);
-    writer.bool(true);
-  } else {
-    encodeVertex(writer, { key: "", value: toVertexValue(value) });
+    at = putVarint(buffer, at, VERTEX.nil);
+    buffer[at++] = 1;
   }
+  writer.length = at;
+  if (value !== null) encodeVertex(writer, { key: "", value: toVertexValue(value) });
   // Ending a long message moves it.
   const size = writer.length - start;
   writer.end(start);
   keyStarts[position] = writer.length - size + 1;
 }
 
-function writeExpiration(timeMs: number): void {
+/** Returns the position after it. */
+function putExpiration(buffer: Uint8Array, start: number, timeMs: number): number {
   const seconds = Math.floor(timeMs / 1000);
-  const nanos = (timeMs - 1000 * seconds) * 1_000_000;
-  writer.uint32(VERTEX.expiration);
-  const start = writer.begin();
-  writer.uint32(TIMESTAMP.seconds);
-  // A BigInt costs more than the rest of the vertex, and is not needed until 2106.
-  if (seconds < 2 ** 32) writer.uint32(seconds);
-  else writer.int64(BigInt(seconds));
+  const nanos = ((timeMs - 1000 * seconds) | 0) * 1_000_000;
+  buffer[start] = VERTEX.expiration;
+  buffer[start + 2] = TIMESTAMP.seconds;
+  // Seconds outgrow 32 bits in 2106, but not once their first seven bits are written.
+  const rest = Math.floor(seconds / 0x80) | 0;
+  buffer[start + 3] = (seconds & 0x7f) | (rest > 0 ? 0x80 : 0);
+  let at = rest > 0 ? putVarint(buffer, start + 4, rest) : start + 4;
   if (nanos !== 0) {
-    writer.uint32(TIMESTAMP.nanos);
-    writer.uint32(nanos);
+    buffer[at] = TIMESTAMP.nanos;
+    at = putVarint(buffer, at + 1, nanos);
   }
-  writer.end(start);
+  buffer[start + 1] = at - start - 2;
+  return at;
 }
 
 /** An edge's weight is a score and not a stored thing, so it has no expiration. */
