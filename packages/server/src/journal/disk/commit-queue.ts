@@ -74,12 +74,12 @@ export class CommitQueue {
       return applyEntry(store, entry, onApplied);
     }
     const queuedAtMs = performance.now();
-    return new Promise((resolve, reject: Waiter["reject"]) => {
+    return new Promise((resolve, reject) => {
       const proceed = (): void => {
         try {
           resolve(applyEntry(store, entry, onApplied));
         } catch (error) {
-          reject(error);
+          reject(error instanceof Error ? error : new Error(String(error)));
         }
       };
       const whyAbandoned = (): unknown =>
