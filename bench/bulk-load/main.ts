@@ -25,7 +25,7 @@ interface Loaded {
 await benchBulkLoad(benchOptions().quick);
 
 async function benchBulkLoad(quick: boolean): Promise<void> {
-  const rowCount = quick ? 200_000 : 2_000_000;
+  const rowCount = quick ? 200_000 : 1_000_000;
   const vertex = powerLawVertices(rowCount / 10, 5);
   const keys = Array.from({ length: rowCount / 10 }, (_, number) => `v${number}`);
   const edges = Array.from({ length: rowCount }, (_, row) => ({

@@ -1,7 +1,9 @@
 // Joins edges to their two lists, and finds the edge between two ports.
 //
 // A look-up reads the shorter of the tail's out-list and the head's in-list. Only an edge whose
-// lists are both long is in the hash index, which spares most edges its memory.
+// lists are both long is in the hash index, which spares most edges its memory. Most look-ups for
+// an edge that is not there read neither: each list knows some groups of ports that it does not
+// lead to. Knowing too few is safe, so removals leave that alone and a failed search renews it.
 import type { EdgeLists } from "./edge-lists.js";
 import type { EdgeTable } from "./edge-table.js";
 import { hashPair } from "./hash.js";
@@ -11,6 +13,10 @@ import { NONE } from "./rows.js";
 
 /** The longest list that is searched. Its rows are fetched side by side, so few misses are felt. */
 const SHORT_LIST = 24;
+
+function groupOf(port: number): number {
+  return 1 << (Math.imul(port, 0x9e3779b1) >>> 27);
+}
 
 export class Adjacency {
   readonly #ports: PortTable;
@@ -29,6 +35,7 @@ export class Adjacency {
   }
 
   find(tail: number, head: number): number {
+    if (this.#isKnownAbsent(tail, head)) return NONE;
     const outCount = this.#ports.countOf(listOf(tail, OUT));
     const inCount = this.#ports.countOf(listOf(head, IN));
     if (outCount > SHORT_LIST && inCount > SHORT_LIST) return this.#lookUp(tail, head);
@@ -39,6 +46,7 @@ export class Adjacency {
 
   /** Reads what `find` would, for read-ahead.ts, with no branch that waits for what was read. */
   peek(tail: number, head: number): number {
+    if (this.#isKnownAbsent(tail, head)) return 0;
     const ports = this.#ports;
     const outList = listOf(tail, OUT);
     const inList = listOf(head, IN);
@@ -58,6 +66,8 @@ export class Adjacency {
     const ports = this.#ports;
     const outCount = this.#lists.push(listOf(tail, OUT), edge);
     const inCount = this.#lists.push(listOf(head, IN), edge);
+    this.#notePresent(listOf(tail, OUT), outCount, head);
+    this.#notePresent(listOf(head, IN), inCount, tail);
     ports.addDegree(ports.vertexOf(tail), OUT, 1);
     ports.addDegree(ports.vertexOf(head), IN, 1);
     if (outCount === SHORT_LIST + 1) this.#reindexOthers(tail, OUT, edge, true);
@@ -96,12 +106,26 @@ export class Adjacency {
     this.#lists.rerank(listOf(this.#edges.headOf(edge), IN), edge);
   }
 
+  #isKnownAbsent(tail: number, head: number): boolean {
+    const fromTail = this.#ports.absencesOf(listOf(tail, OUT)) & groupOf(head);
+    return (fromTail | (this.#ports.absencesOf(listOf(head, IN)) & groupOf(tail))) !== 0;
+  }
+
+  #notePresent(list: number, count: number, far: number): void {
+    const before = count === 1 ? -1 : this.#ports.absencesOf(list);
+    this.#ports.setAbsences(list, before & ~groupOf(far));
+  }
+
   #search(port: number, side: Side, count: number, far: number): number {
     const items = this.#lists.blocks.itemsOf(listOf(port, side));
     const offset = this.#ports.offsetOf(listOf(port, side));
+    let groups = 0;
     for (let position = offset; position < offset + count; position++) {
-      if (this.#edges.farOf(items[position], side) === far) return items[position];
+      const other = this.#edges.farOf(items[position], side);
+      if (other === far) return items[position];
+      groups |= groupOf(other);
     }
+    this.#ports.setAbsences(listOf(port, side), ~groups);
     return NONE;
   }
 

@@ -43,13 +43,10 @@ export class EdgeLists {
     return this.blocks.itemsOf(list)[this.#ports.offsetOf(list) + position];
   }
 
-  /** Reads both ends of a list, for read-ahead.ts. */
+  /** Reads the end of a list, where `push` will write, for read-ahead.ts. */
   peek(list: number): number {
     const count = this.#ports.countOf(list);
-    if (count === 0) return 0;
-    const items = this.blocks.itemsOf(list);
-    const offset = this.#ports.offsetOf(list);
-    return items[offset] ^ items[offset + count - 1];
+    return count === 0 ? 0 : this.edgeAt(list, count - 1);
   }
 
   /** The edge must have its weight already. Returns the new length. */

@@ -17,7 +17,7 @@ export function listOf(port: number, side: Side): number {
   return (port << 1) | side;
 }
 
-export const PORT_BYTES = 56;
+export const PORT_BYTES = 64;
 const SHIFT = PAGE_BITS;
 const MASK = PAGE_ROWS - 1;
 const INTS = PORT_BYTES / 4;
@@ -36,6 +36,7 @@ const LIST_COUNTS = 8;
 const LIST_PAGES = 10;
 /** The block's offset in its page in the low half, and the ranked length in the high half. */
 const LIST_SHAPES = 12;
+const LIST_ABSENCES = 14;
 
 export class PortTable extends Rows {
   readonly #keys: string[][] = [];
@@ -153,6 +154,15 @@ export class PortTable extends Rows {
 
   setRanked(list: number, ranked: number): void {
     this.#set(list >>> 1, LIST_SHAPES + (list & 1), (ranked << 16) | this.offsetOf(list));
+  }
+
+  /** A bit for each of 32 groups of ports, set if the list is known to lead to none of that group. */
+  absencesOf(list: number): number {
+    return this.#get(list >>> 1, LIST_ABSENCES + (list & 1));
+  }
+
+  setAbsences(list: number, groups: number): void {
+    this.#set(list >>> 1, LIST_ABSENCES + (list & 1), groups);
   }
 
   protected override addPage(): void {

@@ -21,7 +21,9 @@ class ReadAhead {
     const { tails, heads } = this;
     let sink = 0;
     for (let row = 0; row < count; row++) {
-      sink ^= ports.countOf(listOf(tails[row], OUT)) ^ ports.countOf(listOf(heads[row], IN));
+      // A row may lie across two cache lines, so both of its ends are read.
+      sink ^= ports.vertexOf(tails[row]) ^ ports.absencesOf(listOf(tails[row], OUT));
+      sink ^= ports.vertexOf(heads[row]) ^ ports.absencesOf(listOf(heads[row], IN));
     }
     for (let row = 0; row < count; row++) {
       sink ^= lists.peek(listOf(tails[row], OUT)) ^ lists.peek(listOf(heads[row], IN));
