@@ -3,6 +3,7 @@ import { LanternError, quote } from "@lantern/core/internal/api";
 import { readFileSync } from "node:fs";
 import { SavedLogin } from "./login/saved-login.js";
 import { tokenSource } from "./login/token-source.js";
+import { nodeAddresses } from "./node-addresses.js";
 import { DEFAULT_HOST, DEFAULT_PORT, type Options } from "./options.js";
 import { UsageError } from "./usage-error.js";
 
@@ -14,32 +15,37 @@ const TLS_HINTS: [problem: RegExp, hint: string][] = [
 
 /** The one client of a run, made when a command first needs it. */
 export class Connection {
-  readonly address: string;
+  readonly addresses: readonly string[];
   readonly #options: Options;
   #client: LanternClient | undefined;
   #usesLogin = false;
 
   constructor(options: Options) {
     const { host = DEFAULT_HOST, port = DEFAULT_PORT } = options;
-    if (/\/|^[^:]*:\d+$|\]:/.test(host)) {
-      throw new UsageError(
-        `--host takes a name or an address alone, not ${quote(host)}: use --port and --tls for the rest`,
-      );
-    }
+    this.addresses = nodeAddresses(host, port);
     if ((options.clientCert === undefined) !== (options.clientKey === undefined)) {
       throw new UsageError("--client-cert and --client-key go together");
     }
-    this.address =
-      host.includes(":") && !host.startsWith("[") ? `[${host}]:${port}` : `${host}:${port}`;
     this.#options = options;
   }
 
   get client(): LanternClient {
-    return (this.#client ??= connect(this.address, { token: this.#token(), tls: this.tls }));
+    const { consistency } = this.#options;
+    return (this.#client ??= connect(this.addresses, {
+      token: this.#token(),
+      tls: this.tls,
+      consistency,
+    }));
   }
 
+  /** For messages. */
+  get address(): string {
+    return this.addresses.join(", ");
+  }
+
+  /** Of the first node, whose login serves for all. */
   get url(): string {
-    return `${this.#usesTls ? "https" : "http"}://${this.address}`;
+    return `${this.#usesTls ? "https" : "http"}://${this.addresses[0]}`;
   }
 
   get tls(): TlsOptions | undefined {
@@ -58,8 +64,10 @@ export class Connection {
 
   /** An error's message, with the way out where the fault is in how we connect. */
   explain(error: LanternError): string {
-    const { port = DEFAULT_PORT, token } = this.#options;
-    if (error.code === "UNAVAILABLE" && /ECONNREFUSED/.test(error.message)) {
+    const { token } = this.#options;
+    const isAlone = this.addresses.length === 1;
+    if (isAlone && error.code === "UNAVAILABLE" && /ECONNREFUSED/.test(error.message)) {
+      const port = Number(this.address.split(":").at(-1));
       const serve = port === DEFAULT_PORT ? "lantern serve" : `lantern serve --port ${port}`;
       return `no server answers at ${this.address}. Start one with "${serve}"`;
     }
@@ -89,7 +97,7 @@ export class Connection {
 
   #tlsHint(problem: string): string | undefined {
     if (this.#usesTls) return TLS_HINTS.find(([pattern]) => pattern.test(problem))?.[1];
-    const hungUp = /^cannot reach .*(closed the connection|ECONNRESET|EPIPE|Protocol error)/;
+    const hungUp = /\bcannot reach .*(closed the connection|ECONNRESET|EPIPE|Protocol error)/;
     return hungUp.test(problem) ? "If the server uses TLS, add --tls" : undefined;
   }
 

@@ -12,7 +12,7 @@ export const CONNECTION_FLAGS = {
     type: textNamed("host"),
     short: "H",
     variable: "LANTERN_HOST",
-    help: `Default: ${DEFAULT_HOST}`,
+    help: `A server, or a cluster's nodes as a,b,c:7000. Default: ${DEFAULT_HOST}`,
   },
   port: {
     type: wholeNumber(0, 65_535),
@@ -25,6 +25,11 @@ export const CONNECTION_FLAGS = {
   caCert: { type: FILE, variable: "LANTERN_CA_CERT", help: "The authority to trust, as PEM" },
   clientCert: { type: FILE, variable: "LANTERN_CLIENT_CERT", help: "For mutual TLS, as PEM" },
   clientKey: { type: FILE, variable: "LANTERN_CLIENT_KEY", help: "Its private key, as PEM" },
+  consistency: {
+    type: oneOf(["session", "strong"], "consistency"),
+    variable: "LANTERN_CONSISTENCY",
+    help: "In a cluster, strong reads see every earlier write. Default: session",
+  },
 } as const satisfies Flags;
 
 /** Given at the start they hold for every command, and on a line for that line. */

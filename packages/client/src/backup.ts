@@ -3,7 +3,7 @@ import { LanternError, mustBe, optionsOf } from "@lantern/core/internal/api";
 import { AdminServiceCodecs as rpcs, decodeMessage } from "@lantern/core/internal/wire";
 import { callAlone } from "./call-alone.js";
 import { abortError, messageOf, UncertainWriteError } from "./errors.js";
-import { type CallOptions, signalOf, timeoutMsOf } from "./options.js";
+import { type CallOptions, consistencyOf, signalOf, timeoutMsOf } from "./options.js";
 import { backgroundTimeout } from "./timers.js";
 import { Cancellation } from "./transport/cancellation.js";
 import type { Transport } from "./transport/transport.js";
@@ -33,6 +33,7 @@ export async function* backup(
   const options = optionsOf(given);
   const signal = signalOf(options);
   const timeoutMs = timeoutMsOf(options) ?? Infinity;
+  const consistency = consistencyOf(options);
   if (signal?.aborted) throw abortError(signal);
 
   const cancellation = new Cancellation();
@@ -47,7 +48,12 @@ export async function* backup(
   const timer = timeoutMs === Infinity ? undefined : backgroundTimeout(onTimeout, timeoutMs);
   signal?.addEventListener("abort", onAbort);
   try {
-    const request = { method: rpcs.backup, body: () => new Uint8Array(), cancellation };
+    const request = {
+      method: rpcs.backup,
+      body: () => new Uint8Array(),
+      cancellation,
+      consistency,
+    };
     for await (const message of (await transport.stream(request)).messages) {
       yield decodeMessage(rpcs.backup.response, message).data;
     }
@@ -70,6 +76,8 @@ export async function restore(
   defaultTimeoutMs: number,
 ): Promise<Restored> {
   const blank = { restoreId: "", data: new Uint8Array(), finish: false, cancel: false };
+  // Only the node that took the first piece knows of the restore.
+  const routing = { series: {} };
   let restoreId = "";
   try {
     for await (const data of piecesOf(source)) {
@@ -80,13 +88,16 @@ export async function restore(
         request,
         options,
         defaultTimeoutMs,
+        routing,
       ));
     }
   } catch (error) {
     // Frees the server now. Failing that, it gives up by itself.
     const request = { ...blank, restoreId, cancel: true };
     if (restoreId !== "") {
-      await callAlone(transport, rpcs.restore, request, {}, CANCEL_TIMEOUT_MS).catch(() => {});
+      await callAlone(transport, rpcs.restore, request, {}, CANCEL_TIMEOUT_MS, routing).catch(
+        () => {},
+      );
     }
     throw error;
   }
@@ -98,6 +109,7 @@ export async function restore(
       request,
       options,
       Infinity,
+      routing,
     );
     return { asOf: new Date(timeMs), vertices, edges };
   } catch (error) {

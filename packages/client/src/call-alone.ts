@@ -6,11 +6,11 @@ import {
   type Plain,
 } from "@lantern/core/internal/wire";
 import { abortError, messageOf } from "./errors.js";
-import { type CallOptions, signalOf, timeoutMsOf } from "./options.js";
+import { type CallOptions, consistencyOf, signalOf, timeoutMsOf } from "./options.js";
 import { backgroundTimeout } from "./timers.js";
 import { Cancellation } from "./transport/cancellation.js";
 import { malformedAnswer } from "./transport/failures.js";
-import type { Transport } from "./transport/transport.js";
+import type { Transport, TransportRequest } from "./transport/transport.js";
 
 /** Calls a unary method that `Batch` cannot carry: at once, outside the queue's order, and once. */
 export async function callAlone<Request, Response>(
@@ -19,10 +19,12 @@ export async function callAlone<Request, Response>(
   request: Plain<Request>,
   given: CallOptions | undefined,
   defaultTimeoutMs: number,
+  routing?: Pick<TransportRequest, "isRepeatable" | "series">,
 ): Promise<Response> {
   const options = optionsOf(given);
   const signal = signalOf(options);
   const timeoutMs = timeoutMsOf(options) ?? defaultTimeoutMs;
+  const consistency = consistencyOf(options);
   if (signal?.aborted) throw abortError(signal);
 
   const cancellation = new Cancellation();
@@ -36,7 +38,8 @@ export async function callAlone<Request, Response>(
   signal?.addEventListener("abort", onAbort);
   try {
     const body = (): Uint8Array<ArrayBuffer> => encodeMessage(method.request, request);
-    const answer = await Promise.race([transport.unary({ method, body, cancellation }), stopped]);
+    const call = transport.unary({ method, body, cancellation, consistency, ...routing });
+    const answer = await Promise.race([call, stopped]);
     try {
       return decodeMessage(method.response, answer.body);
     } catch (error) {

@@ -32,6 +32,8 @@ export interface LanternClient extends Verbs<true, CallOptions>, AsyncDisposable
 const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
   Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose");
 
+const READ = { isRepeatable: true };
+
 export function createClient(
   transport: Transport,
   afterTick: AfterTick,
@@ -52,7 +54,7 @@ export function createClient(
   async function serverInfo(given?: CallOptions): Promise<ServerInfo> {
     const { getServerInfo } = AdminServiceCodecs;
     return toServerInfo(
-      await alone(() => callAlone(transport, getServerInfo, {}, given, timeoutMs)),
+      await alone(() => callAlone(transport, getServerInfo, {}, given, timeoutMs, READ)),
     );
   }
   async function close(): Promise<void> {

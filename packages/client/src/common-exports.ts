@@ -12,6 +12,6 @@ export {
 export type { BackupSource, Restored } from "./backup.js";
 export type { LanternClient } from "./client.js";
 export { UncertainWriteError } from "./errors.js";
-export type { CallOptions, ClientOptions, TlsOptions } from "./options.js";
+export type { CallOptions, ClientOptions, Consistency, TlsOptions } from "./options.js";
 export type { ServerInfo } from "./server-info.js";
 export type { ConnectTransport } from "./transport/connect-adapter.js";

@@ -1,7 +1,6 @@
-import { optionsOf } from "@lantern/core/internal/api";
 import { type Address, DEFAULT_ADDRESS } from "./address.js";
 import { createClient, type LanternClient } from "./client.js";
-import { openTransport } from "./open-transport.js";
+import { openTransport, optionsFor } from "./open-transport.js";
 import { atLeast, type ClientOptions } from "./options.js";
 import type { ConnectTransport } from "./transport/connect-adapter.js";
 import { GrpcTransport } from "./transport/http2/grpc-transport.js";
@@ -11,14 +10,15 @@ export * from "./common-exports.js";
 const DEFAULT_KEEP_ALIVE_MS = 30_000;
 
 /**
- * Makes a client for `host:port`, an `http://` or `https://` URL, or a Connect transport. Nothing
- * is dialled until the first call. Throws INVALID_ARGUMENT for a bad address or option.
+ * Makes a client for `host:port`, an `http://` or `https://` URL, a list of those for the nodes of
+ * a cluster, or a Connect transport. Nothing is dialled until the first call.
+ * Throws INVALID_ARGUMENT for a bad address or option.
  */
 export function connect(
-  address: string | ConnectTransport = DEFAULT_ADDRESS,
+  address: string | readonly string[] | ConnectTransport = DEFAULT_ADDRESS,
   options?: ClientOptions,
 ): LanternClient {
-  const given = optionsOf(options);
+  const given = optionsFor(address, options);
   return createClient(openTransport(address, given, openGrpc), afterTick, given);
 }
 

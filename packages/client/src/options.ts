@@ -1,5 +1,5 @@
 import type { Duration } from "@lantern/core";
-import { invalid, mustBe, parseDuration } from "@lantern/core/internal/api";
+import { invalid, mustBe, optionalChoice, parseDuration } from "@lantern/core/internal/api";
 
 export interface TimeoutOptions {
   /** How long to wait for the answer: a duration such as `"2s"`, `"never"`, or milliseconds. */
@@ -8,10 +8,20 @@ export interface TimeoutOptions {
   timeoutMs?: number;
 }
 
+/**
+ * What a read in a cluster sees. `"session"`: all that this client has written or read before.
+ * `"strong"`: also every write that anyone had been answered for, at the price of a trip through
+ * the journal. A single server is always strong.
+ */
+export type Consistency = "session" | "strong";
+const CONSISTENCIES: readonly Consistency[] = ["session", "strong"];
+
 /** What every verb accepts beside its own options. */
 export interface CallOptions extends TimeoutOptions {
   /** Rejects the call with CANCELLED. A call that has not been sent yet never will be. */
   signal?: AbortSignal;
+  /** Default: the client's. */
+  consistency?: Consistency;
 }
 
 /** Certificates and keys, as PEM. */
@@ -35,8 +45,15 @@ export interface ClientOptions extends TimeoutOptions {
   tls?: TlsOptions;
   /** Default: `"grpc"` in Node. `"connect"` uses `fetch`, and is all that browsers have. */
   protocol?: "grpc" | "connect";
-  /** How many times to try again what is safe to repeat. Default: 4, over about a second. */
+  /**
+   * How many times to try again what is safe to repeat. Default: 4, over about a second. With
+   * several addresses it is 8, over about nine seconds, to outlast the election of a leader.
+   */
   retries?: number;
+  /** For calls that give none. Default: `"session"`. */
+  consistency?: Consistency;
+  /** How long one of several nodes may be silent before its calls go to another. Default: 3,000. */
+  failoverMs?: number;
   /** How often to check that a gRPC connection is alive. Default: 30,000. `Infinity` is never. */
   keepAliveMs?: number;
   /** Calls that may be unanswered at once; more are RESOURCE_EXHAUSTED. Default: 1,000,000. */
@@ -51,6 +68,10 @@ export function timeoutMsOf({ timeout, timeoutMs }: TimeoutOptions): number | un
   if (timeoutMs !== undefined) throw invalid("give timeout or timeoutMs, not both");
   if (typeof timeout === "number") return atLeast(0, "timeout", timeout);
   return parseDuration(timeout, "timeout");
+}
+
+export function consistencyOf({ consistency }: CallOptions): Consistency | undefined {
+  return optionalChoice("consistency", consistency, CONSISTENCIES);
 }
 
 export function atLeast(least: number, name: string, value: unknown): number | undefined {

@@ -57,7 +57,7 @@ function checkIssuer({ protocol, hostname, href }: URL, insecure: boolean): void
 
 /** Being denied this one call shows as well as an answer that the server knows who we are. */
 async function checkAccepted(token: string, { connection, call }: Context): Promise<void> {
-  const db = connect(connection.address, { token, tls: connection.tls });
+  const db = connect(connection.addresses, { token, tls: connection.tls });
   try {
     await db.serverInfo(call);
   } catch (error) {

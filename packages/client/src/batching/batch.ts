@@ -12,6 +12,8 @@ export class Batch {
   calls: PendingCall[] = [];
   unsettledCount: number = 0;
   hasWrites: boolean = false;
+  /** Whether any of its calls asks for strong consistency, which all of them then get. */
+  isStrong: boolean = false;
   /** A rough measure of the work of answering it. */
   effort: number = 0;
   /** Where the request that was encoded last starts. */
@@ -57,6 +59,7 @@ export class Batch {
     const { offset, byteCount, batch } = call;
     call.offset = this.writer.length;
     call.batch = this;
+    this.isStrong ||= batch.isStrong;
     this.writer.raw(batch.writer.buffer.subarray(offset, offset + byteCount));
     this.add(call);
   }

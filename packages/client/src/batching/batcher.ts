@@ -6,6 +6,8 @@ import {
   atLeast,
   type CallOptions,
   type ClientOptions,
+  type Consistency,
+  consistencyOf,
   signalOf,
   timeoutMsOf,
 } from "../options.js";
@@ -54,6 +56,7 @@ export class Batcher {
   readonly #courier: Courier;
   readonly #afterTick: AfterTick;
   readonly #timeoutMs: number;
+  readonly #consistency: Consistency | undefined;
   readonly #maxPendingCalls: number;
   readonly #maxPendingBytes: number;
   #isFlushDue = false;
@@ -65,6 +68,7 @@ export class Batcher {
   constructor(transport: Transport, afterTick: AfterTick, options: ClientOptions) {
     const { retries, maxPendingCalls: calls, maxPendingBytes: bytes } = options;
     this.#timeoutMs = timeoutMsOf(options) ?? DEFAULT_TIMEOUT_MS;
+    this.#consistency = consistencyOf(options);
     this.#maxPendingCalls = atLeast(1, "maxPendingCalls", calls) ?? DEFAULT_MAX_PENDING_CALLS;
     this.#maxPendingBytes = atLeast(1, "maxPendingBytes", bytes) ?? DEFAULT_MAX_PENDING_BYTES;
     this.#afterTick = afterTick;
@@ -85,6 +89,7 @@ export class Batcher {
         const options = optionsOf(given);
         const signal = signalOf(options);
         const ownTimeoutMs = timeoutMsOf(options);
+        const consistency = consistencyOf(options) ?? this.#consistency;
         const kind = CALL_KINDS.get(name)!;
         const request = toRequest();
         const timeoutMs = ownTimeoutMs ?? this.#timeoutMs;
@@ -93,6 +98,7 @@ export class Batcher {
         const startMs = ownTimeoutMs === undefined ? this.#tickStartMs : performance.now();
         const batch = this.#encode(kind, request);
         batch.effort += effort;
+        if (consistency === "strong") batch.isStrong = true;
         const offset = batch.lastOffset;
         const byteCount = batch.writer.length - offset;
         const deadlineMs = startMs + timeoutMs;

@@ -7,7 +7,7 @@ import { BatchResponseCodec, GraphServiceCodecs, Reader } from "@lantern/core/in
 import { messageOf, UncertainWriteError } from "../errors.js";
 import { retryPause } from "../retry-pause.js";
 import { malformedAnswer } from "../transport/failures.js";
-import { type Transport, TransportError } from "../transport/transport.js";
+import { type Transport, TransportError, type TransportRequest } from "../transport/transport.js";
 import type { BatchQueue } from "./batch-queue.js";
 import type { Batch } from "./batch.js";
 import type { PendingCalls } from "./pending-calls.js";
@@ -43,7 +43,12 @@ export class Courier {
   async deliver(batch: Batch): Promise<void> {
     const { cancellation } = batch;
     const depart = (): Uint8Array<ArrayBuffer> => batch.depart(this.#serverTimeMs);
-    const request = { method: GraphServiceCodecs.batch, body: depart, cancellation };
+    const request: TransportRequest = {
+      method: GraphServiceCodecs.batch,
+      body: depart,
+      cancellation,
+      consistency: batch.isStrong ? "strong" : "session",
+    };
     for (let attempt = 0; !cancellation.cancelled; attempt++) {
       try {
         const { body } = await this.#transport.unary(request);

@@ -1,5 +1,6 @@
 import { type ErrorCode, LanternError } from "@lantern/core/internal/api";
 import type { MethodCodecs } from "@lantern/core/internal/wire";
+import type { Consistency } from "../options.js";
 import type { Cancellation } from "./cancellation.js";
 
 export interface TransportRequest {
@@ -12,6 +13,12 @@ export interface TransportRequest {
   /** Names are in lower case. */
   headers?: Readonly<Record<string, string>>;
   cancellation: Cancellation;
+  /** Default: the client's. */
+  consistency?: Consistency;
+  /** It changes nothing, so it may go to another node even after one has seen it. */
+  isRepeatable?: boolean;
+  /** Requests that share this object go to the node that answered the first of them. */
+  series?: object;
 }
 
 export interface ResponseHeaders {

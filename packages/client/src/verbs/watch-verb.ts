@@ -1,6 +1,6 @@
 import { ChangeStream, optionsOf, type Watch, watchRequest } from "@lantern/core/internal/api";
 import type { Batcher } from "../batching/batcher.js";
-import { timeoutMsOf } from "../options.js";
+import { consistencyOf, timeoutMsOf } from "../options.js";
 import { RemoteChanges, type WatchLink } from "../remote-changes.js";
 import type { Transport } from "../transport/transport.js";
 import type { VerbGroup } from "./verb-group.js";
@@ -15,6 +15,7 @@ export function watchVerb(
     watch(options) {
       const request = watchRequest(options);
       const timeoutMs = timeoutMsOf(optionsOf(options));
+      const consistency = consistencyOf(optionsOf(options));
       let watch: Watch | undefined = undefined;
       const link: WatchLink = {
         transport,
@@ -22,7 +23,7 @@ export function watchVerb(
         askCursor: (signal) =>
           lookup(
             "getWatchCursor",
-            { signal, timeoutMs },
+            { signal, timeoutMs, consistency },
             () => ({}),
             ({ cursor }) => cursor,
           ),
