@@ -3,3 +3,4 @@ import "./console/documents.js";
 import "./console/explore.js";
 import "./console/queries.js";
 import "./console/shell.js";
+import "./console/sign-in.js";

@@ -48,30 +48,6 @@ test("keys, labels and values stay text, in every view and through the address",
   await expectOnlyText("There is no vertex “<b>a\\u202e\\u000a”");
 });
 
-test("a token signs in, stays out of the address, and signs out", async () => {
-  const [reader, admin] = ["r", "a"].map((letter) => letter.repeat(32));
-  const { page, visit } = await openConsole(edgesOf("a>b"), {
-    readTokens: [reader],
-    adminTokens: [admin],
-  });
-  const submit = async (token) => {
-    await page.getByLabel("Token").fill(token);
-    await page.keyboard.press("Enter");
-  };
-  await visit("explore", { key: "a" });
-  await submit("wrong");
-  await eventually(textOf(page, "alert")).toBe("The token is not valid.");
-  await submit(` ${reader} `);
-  await expectDrawn(page, { edges: ["a>b"] });
-  await page.reload();
-  await expectDrawn(page, { edges: ["a>b"] });
-  expect(page.url()).not.toContain(reader);
-
-  await page.getByRole("button", { name: "Sign out" }).click();
-  await page.getByLabel("Token").waitFor();
-  expect(await page.evaluate(() => globalThis.sessionStorage.length)).toBe(0);
-});
-
 test("it keeps its picture while the server is away, and carries on after", async () => {
   const { server, db, page, visit } = await openConsole(edgesOf("a>b"));
   await visit("explore", { key: "a" });

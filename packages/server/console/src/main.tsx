@@ -8,6 +8,8 @@ import "./styles/pages.css";
 import { render } from "preact";
 import { followChanges } from "./data/changes.js";
 import { App } from "./shell/app.js";
+import { returnFromProvider } from "./sign-in/open-id.js";
 
+await returnFromProvider();
 followChanges();
 render(<App />, document.body);

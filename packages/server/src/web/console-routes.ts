@@ -8,22 +8,24 @@ import type { HttpRoute } from "../transport/http-route.js";
 import { refuseRest } from "../transport/refuse.js";
 import { type ConsoleFile, readConsoleFiles } from "./console-files.js";
 
-/** Nothing inline, nothing from or to another host, no framing, and no text parsed as HTML. */
-const CONTENT_SECURITY_POLICY = [
+/** Nothing inline, nothing from another host, no framing, and no text parsed as HTML. */
+const POLICY = [
   "default-src 'none'",
-  ...["script", "style", "img", "font", "connect"].map((kind) => `${kind}-src 'self'`),
+  ...["script", "style", "img", "font"].map((kind) => `${kind}-src 'self'`),
   "base-uri 'none'",
   "form-action 'none'",
   "frame-ancestors 'none'",
   "require-trusted-types-for 'script'",
   "trusted-types 'none'",
 ].join("; ");
+/** A provider names its own token endpoint, and a URL's host may hold a semicolon. */
+const PLAIN_ORIGIN = /^https?:\/\/[\w.:[\]-]+$/;
 
 /** An asset's name holds a hash of its content. */
 const FOR_EVER = "public, max-age=31536000, immutable";
 const ACCEPTS_GZIP = /(^|,)\s*gzip\s*(,|$|;\s*q=(1|0\.0*[1-9]))/i;
 
-export function consoleRoutes({ settings }: ServiceContext): HttpRoute[] {
+export function consoleRoutes({ settings, openId }: ServiceContext): HttpRoute[] {
   if (settings.noConsole) return [];
   let loading: Promise<Map<string, ConsoleFile>> | undefined;
 
@@ -35,7 +37,14 @@ export function consoleRoutes({ settings }: ServiceContext): HttpRoute[] {
     const path = exchange.target.split("?", 1)[0];
     const file = files.get(path.slice(1) || "index.html");
     if (!file) throw new LanternError("NOT_FOUND", `there is nothing at ${quote(path)}`);
-    send(exchange, file, path === "/" ? "no-cache" : FOR_EVER);
+    const isPage = path === "/";
+    // The one other host that the page may call, to trade its code for a token.
+    const providers = isPage ? ((await openId?.browserOrigins()) ?? []) : [];
+    const callable = ["'self'", ...providers.filter((origin) => PLAIN_ORIGIN.test(origin))];
+    send(exchange, file, {
+      "content-security-policy": `${POLICY}; connect-src ${callable.join(" ")}`,
+      "cache-control": isPage ? "no-cache" : FOR_EVER,
+    });
   }
 
   const route = { endpoint: endpoint("http", "console", "open"), refuse: refuseRest, serve };
@@ -47,13 +56,12 @@ export function consoleRoutes({ settings }: ServiceContext): HttpRoute[] {
   }));
 }
 
-function send(exchange: Exchange, file: ConsoleFile, caching: string): void {
+function send(exchange: Exchange, file: ConsoleFile, policies: OutgoingHttpHeaders): void {
   const headers: OutgoingHttpHeaders = {
     "content-type": file.type,
-    "content-security-policy": CONTENT_SECURITY_POLICY,
+    ...policies,
     "x-content-type-options": "nosniff",
     "referrer-policy": "no-referrer",
-    "cache-control": caching,
     vary: "accept-encoding",
   };
   if (file.gzipped && ACCEPTS_GZIP.test(String(exchange.call.headers["accept-encoding"]))) {

@@ -1,6 +1,6 @@
 import { LanternError } from "@lantern/client";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { challenge } from "../sign-in/session.js";
+import { askToSignIn } from "../sign-in/session.js";
 import { changes, seconds } from "./changes.js";
 import { Observable } from "./observable.js";
 import { db } from "./server.js";
@@ -92,7 +92,7 @@ async function settle<T>(
     const error = thrown instanceof Error ? thrown : new Error(String(thrown));
     if (signal.aborted) return { error };
     if (isOutage(error)) isReachable.value = false;
-    if (codeOf(error) === "UNAUTHENTICATED") challenge.value = error.message;
+    if (codeOf(error) === "UNAUTHENTICATED") askToSignIn(error.message);
     return { error };
   }
 }

@@ -69,6 +69,8 @@ export function stylesheet(isCrowded: boolean): StylesheetJson {
       width: "data(size)",
       ...(isCrowded ? { "line-color": edge } : { ...ARROW, ...line(edge) }),
     },
+    // A bare line from a vertex to itself would not show.
+    "edge:loop": { ...ARROW, "control-point-step-size": 28, ...line(edge) },
     'edge[tone="danger"]': { ...line(themeColour("danger")), "line-style": "dashed" },
     "node.dim": { "background-opacity": 0.5, "text-opacity": 0.62 },
     "edge.dim": { "line-opacity": 0.55 },

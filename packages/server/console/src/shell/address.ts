@@ -74,7 +74,11 @@ export function go(settings: Settings): void {
 
 /** A change too small for the history. */
 export function adjust(settings: Settings): void {
-  const fragment = address.value.with(settings);
-  history.replaceState(null, "", fragment);
+  replaceAddress(address.value.with(settings));
+}
+
+/** It drops whatever stood between the path and the fragment. */
+export function replaceAddress(fragment: string): void {
+  history.replaceState(null, "", location.origin + location.pathname + fragment);
   address.value = new Address(fragment);
 }

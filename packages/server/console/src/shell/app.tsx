@@ -10,7 +10,7 @@ import { type View, type ViewProps, VIEWS } from "./views.js";
 
 export function App(): JSX.Element {
   const address = useObservable(currentAddress);
-  const reason = useObservable(challenge);
+  const asked = useObservable(challenge);
   const view = VIEWS.find(({ name }) => name === address.view) ?? VIEWS[0];
 
   useEffect(() => {
@@ -22,7 +22,7 @@ export function App(): JSX.Element {
     return () => removeEventListener("keydown", focusSearchOnSlash);
   }, []);
 
-  if (reason !== undefined) return <SignIn reason={reason} />;
+  if (asked) return <SignIn challenge={asked} />;
   return (
     <>
       <TopBar view={view} address={address} />

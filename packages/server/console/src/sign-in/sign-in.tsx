@@ -1,43 +1,68 @@
 import { connect } from "@lantern/client";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { seconds } from "../data/changes.js";
 import { SERVER_URL } from "../data/server.js";
-import { codeOf } from "../data/use-answer.js";
+import { codeOf, useAnswer } from "../data/use-answer.js";
 import logo from "../shell/lantern.svg";
 import { sentence } from "../text/words.js";
-import { signIn, token } from "./session.js";
+import { askProvider, leaveForProvider } from "./open-id.js";
+import { type Challenge, signIn } from "./session.js";
 
-export function SignIn({ reason }: { reason: string }): JSX.Element {
-  // That a token is needed goes without saying. Why the last one stopped working does not.
-  const [problem, setProblem] = useState(token.value === undefined ? "" : reason);
+export function SignIn({ challenge }: { challenge: Challenge }): JSX.Element {
+  const [ownProblem, setProblem] = useState(challenge.problem);
+  const { value: provider, error, isWaiting } = useAnswer("provider", askProvider, seconds);
+  const problem = ownProblem ?? error?.message;
+  const attempt = (work: Promise<void>): void =>
+    void work.catch((failure: Error) => setProblem(failure.message));
 
   function submit(event: SubmitEvent): void {
     event.preventDefault();
     const typed = new FormData(event.target as HTMLFormElement).get("token") as string;
-    tryToken(typed.trim()).catch((error: Error) => setProblem(error.message));
+    attempt(tryToken(typed.trim()));
   }
 
+  if (isWaiting) return <main class="stage" aria-busy />;
   return (
     <main class="sign-in">
       <form class="card" onSubmit={submit}>
         <img src={logo} alt="" />
         <h1>Sign in to Lantern</h1>
         <p class="quiet">{location.host}</p>
+        {provider && (
+          <>
+            <button
+              type="button"
+              class="button primary"
+              ref={focus}
+              onClick={() => attempt(leaveForProvider(provider))}
+            >
+              Continue with {new URL(provider.issuer).host}
+            </button>
+            <p class="hint divider">or</p>
+          </>
+        )}
         <label class="field">
           <span>Token</span>
-          <input name="token" type="password" autocomplete="off" required ref={focus} />
+          <input
+            name="token"
+            type="password"
+            autocomplete="off"
+            required
+            ref={provider ? null : focus}
+          />
         </label>
-        <button class="button primary">Sign in</button>
+        <button class={provider ? "button" : "button primary"}>Sign in</button>
         <p class="problem" role="alert">
           {problem && sentence(problem)}
         </p>
-        <p class="hint">A read token is enough. It is kept until this tab closes.</p>
+        <p class="hint">You stay signed in until this tab closes.</p>
       </form>
     </main>
   );
 }
 
-const focus = (input: HTMLInputElement | null): void => input?.focus();
+const focus = (element: HTMLElement | null): void => element?.focus();
 
 async function tryToken(candidate: string): Promise<void> {
   try {
