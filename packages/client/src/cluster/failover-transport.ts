@@ -3,7 +3,7 @@
 // Invariant: a request goes on to a second node only if the first provably did not act on it, or if
 // it changes nothing. Otherwise it fails here, the node is left, and the caller's own retry, which
 // has the idempotency key, finds another.
-import { AdminServiceCodecs, GraphServiceCodecs } from "@lantern/core/internal/wire";
+import { GraphServiceCodecs } from "@lantern/core/internal/wire";
 import {
   type StreamResponse,
   type Transport,
@@ -38,8 +38,7 @@ export class FailoverTransport implements Pick<Transport, "unary" | "stream"> {
   /** No stream changes anything. A watch also looks for the node that knows its cursor. */
   stream(request: TransportRequest): Promise<StreamResponse> {
     const isWatch = request.method === GraphServiceCodecs.watch;
-    const speaksAtOnce = isWatch || request.method === AdminServiceCodecs.backup;
-    return this.#route(request, speaksAtOnce ? begunStream : stream, ({ code }) => {
+    return this.#route(request, begunStream, ({ code }) => {
       return code === "UNAVAILABLE" || (isWatch && code === "OUT_OF_RANGE");
     });
   }
@@ -88,9 +87,8 @@ function isBetter(one: Member, other: Member): boolean {
 }
 
 const unary: Exchange<UnaryResponse> = (transport, request) => transport.unary(request);
-const stream: Exchange<StreamResponse> = (transport, request) => transport.stream(request);
 
-/** Waits for the first message, since a refusal comes in its place. */
+/** Waits for the first message, which every stream sends at once. A refusal comes in its place. */
 const begunStream: Exchange<StreamResponse> = async (transport, request) => {
   const { headers, messages } = await transport.stream(request);
   const rest = messages[Symbol.asyncIterator]();
