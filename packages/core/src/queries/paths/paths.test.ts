@@ -90,11 +90,48 @@ test("a ring of 20,000 needs no recursion, and ends the search", () => {
   expect([cycles.map(({ edges }) => edges.length), truncated]).toEqual([[20_000], false]);
 });
 
-test("a clique with no way out but the way in spends the budget, and no more", () => {
+test("a clique with no way out but the way in is not searched path by path", () => {
   const clique = [..."abcdefghijklmn"];
-  const db = graphOf(`s>a a>t ${clique.flatMap((a) => clique.map((b) => `${a}>${b}`)).join(" ")}`);
-  expect(db.paths("s", "t", { maxHops: 30, budget: 20_000 })).toMatchObject({
+  const db = graphOf(
+    `s>a a>s a>t ${clique.flatMap((a) => clique.map((b) => `${a}>${b}`)).join(" ")}`,
+  );
+  const options = { maxHops: 12, budget: 50_000 };
+  expect(db.paths("s", "t", options)).toMatchObject({
     paths: [{ keys: ["s", "a", "t"] }],
+    truncated: false,
+  });
+  expect(db.cycles("s", { ...options, minHops: 3 })).toEqual({ cycles: [], truncated: false });
+  // Millions of cycles are too short, and going through them is what the budget is for.
+  expect(db.cycles("a", { minHops: 15, maxHops: 15, budget: 50_000 })).toEqual({
+    cycles: [],
     truncated: true,
   });
+});
+
+test("no path is lost to a remembered dead end, where most edges go both ways", () => {
+  const pairs = fc.array(fc.tuple(fc.nat(11), fc.nat(11), fc.nat(3)), {
+    minLength: 14,
+    maxLength: 22,
+  });
+  fc.assert(
+    fc.property(pairs, fc.integer({ min: 3, max: 12 }), (list, maxHops) => {
+      const name = (n) => "abcdefghijkl"[n];
+      const db = graphOf(
+        list
+          .map(([a, b, oneWay]) => `${name(a)}>${name(b)} ${oneWay ? `${name(b)}>${name(a)}` : ""}`)
+          .join(" "),
+      );
+      const { edges } = db.scanEdges();
+      const options = { minHops: 0, maxHops, limit: Infinity };
+      const { paths, truncated } = db.paths("a", "b", options);
+      expectStartOf(everyPath(edges, ["a"], "b", "out"), paths, truncated, options);
+      expectStartOf(
+        everyPath(edges, ["c"], "c", "out"),
+        db.cycles("c", options).cycles,
+        false,
+        options,
+      );
+    }),
+    { numRuns: 200 },
+  );
 });

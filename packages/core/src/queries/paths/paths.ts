@@ -8,7 +8,8 @@ import type { Store } from "../../store/store.js";
 import { AnswerBuilder } from "../explore/answer-builder.js";
 import { explore, type Explorer } from "../explore/explorer.js";
 import { SIDES } from "../sides.js";
-import { type Corridor, TwoEndedSearch } from "./two-ended-search.js";
+import { pathsOfLength } from "./paths-of-length.js";
+import { TwoEndedSearch } from "./two-ended-search.js";
 
 const DEFAULT_MAX_HOPS = 6;
 
@@ -78,39 +79,4 @@ function* search(explorer: Explorer, journey: Journey): Generator<number[]> {
     const couldBeLonger = yield* pathsOfLength(explorer, journey, corridor, hops);
     if (explorer.truncated || (corridor.isComplete && !couldBeLonger)) return;
   }
-}
-
-/** Returns whether it turned back anywhere for want of hops. */
-function* pathsOfLength(
-  explorer: Explorer,
-  { source, target }: Journey,
-  { distances, successors }: Corridor,
-  hops: number,
-): Generator<number[], boolean> {
-  const path = [source];
-  const onPath = new Set(path);
-  /** For each vertex of the path, how many of its successors have been tried. */
-  const tried = [0];
-  let turnedBack = false;
-  while (path.length > 0) {
-    const last = path.length - 1;
-    const next = successors.get(path[last])?.at(tried[last]++);
-    if (next === undefined) {
-      onPath.delete(path.pop()!);
-      tried.pop();
-    } else if (!explorer.spend(1)) {
-      break;
-    } else if (next === target) {
-      if (path.length === hops) yield [...path, target];
-    } else if (onPath.has(next)) {
-      continue;
-    } else if (path.length + distances.get(next)! > hops) {
-      turnedBack = true;
-    } else {
-      path.push(next);
-      onPath.add(next);
-      tried.push(0);
-    }
-  }
-  return turnedBack;
 }
