@@ -11,6 +11,9 @@ const coreSource = Object.entries(exports).map(([subpath, file]) => ({
   replacement: inWorkspace(`packages/core/${file.replace("dist", "src").replace(/js$/, "ts")}`),
 }));
 
+// Vite would pick graphql's ES build and graphql-ws its CommonJS one, and the two do not mix.
+const oneGraphql = { find: /^graphql$/, replacement: "graphql/index.js" };
+
 // Timeouts only catch hangs. No test measures speed, so they are generous.
 const shared = {
   testTimeout: 120_000,
@@ -24,7 +27,7 @@ export default defineConfig({
     maxWorkers: 2,
     projects: [
       {
-        resolve: { alias: coreSource },
+        resolve: { alias: [...coreSource, oneGraphql] },
         test: { ...shared, name: "unit", include: ["packages/*/{src,console/src}/**/*.test.ts"] },
       },
       {

@@ -4,6 +4,7 @@ import { Code } from "@connectrpc/connect";
 import { afterAll, describe, expect, test } from "vitest";
 import { OTHER_CLIENT_ID, ROOT_EMAIL, startProvider } from "../support/openid-provider.js";
 import { ADMIN, DOCS, GRAPH, METHODS, named, onRequest, serve, TRANSPORT_NAMES } from "./doors.js";
+import { GRAPHQL_FIELDS, GRAPHQL_TRANSPORTS } from "./graphql-doors.js";
 
 const provider = await startProvider();
 afterAll(() => provider.close());
@@ -84,6 +85,14 @@ describe("with an authorizer for every method", () => {
   test.each(TRANSPORT_NAMES)("over %s", async (transport) => {
     const { as } = await ruled();
     await expectTable(PATHS, (path, token) => as(token, transport).outcome(path, REQUESTS[path]));
+  });
+
+  test.each(Object.entries(GRAPHQL_TRANSPORTS))("over GraphQL by %s", async (name, attempt) => {
+    const { url } = await ruled();
+    const fields = Object.keys(GRAPHQL_FIELDS).filter(
+      (field) => field !== "stream" || name !== "POST",
+    );
+    await expectTable(fields, (field, token) => attempt(url, GRAPHQL_FIELDS[field], token));
   });
 
   test("over REST", async () => {

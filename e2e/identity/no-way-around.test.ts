@@ -57,7 +57,17 @@ function withBytesDecoded(name, value) {
   return name === "data" && typeof value === "string" ? atob(value) : value;
 }
 
+const graphql = (query) => http(`/graphql?${new URLSearchParams({ query })}`);
+
 const WAYS = {
+  "GraphQL getDoc": graphql('{ getDoc(where: { gtype: "note", gid: "private" }) { attributes } }'),
+  "GraphQL searchDocs": graphql(
+    '{ searchDocs(where: { gtype: "*", limit: 9 }) { docs { attributes } } }',
+  ),
+  "GraphQL getVertex": graphql(`{ getVertex(key: "${KEY}") { vertex { value } } }`),
+  "GraphQL illuminate": graphql(
+    `{ illuminate(seeds: "${KEY}") { subgraph { vertices { value } } } }`,
+  ),
   GetDoc: rpc(`${DOCS}/GetDoc`, REF),
   SearchDocs: rpc(`${DOCS}/SearchDocs`, { gtype: "*", limit: 10 }),
   "an edit's echo": rpc(`${DOCS}/EditDoc`, { ref: REF }),

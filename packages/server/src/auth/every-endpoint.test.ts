@@ -10,7 +10,16 @@ const TOKENS = {
   writeTokens: ["write-secret"],
   adminTokens: ["admin-secret"],
 };
-const OPEN = ["Check", "List", "Watch", "healthz", "readyz", "auth/config", "console"];
+const OPEN = [
+  "Check",
+  "List",
+  "Watch",
+  "healthz",
+  "readyz",
+  "auth/config",
+  "graphql socket",
+  "console",
+];
 const WRITES = /^(Add|Put|Delete|Del|Renew|Set|Create|Edit|Seed|Push|Restore)/;
 const PROTOCOLS = ["grpc", "grpc+json", "grpc-web", "proto", "json", "connect+proto"];
 const DENIED = 7;

@@ -1,4 +1,5 @@
 import { signInRoute } from "../auth/sign-in-route.js";
+import { graphqlRoutes } from "../graphql/routes.js";
 import { operationsRoutes } from "../ops/http-routes.js";
 import type { Method } from "../pipeline/method.js";
 import type { HttpRoute } from "../transport/http-route.js";
@@ -32,6 +33,7 @@ export function allServices(context: ServiceContext): Services {
       ...v04RestRoutes(v04),
       ...operationsRoutes(context),
       signInRoute(context),
+      ...graphqlRoutes(context),
       ...consoleRoutes(context),
     ],
   };

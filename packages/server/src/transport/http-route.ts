@@ -1,3 +1,4 @@
+import type { IncomingHttpHeaders } from "node:http2";
 import type { Route } from "./route.js";
 
 /** A route that is found by its verb and its path, unlike an RPC. */
@@ -5,6 +6,8 @@ export interface HttpRoute extends Route {
   readonly verb: "GET" | "POST" | "PUT" | "DELETE";
   /** Such as `/v1/edges/{tail}/{head}`. */
   readonly pattern: string;
+  /** For routes that share a verb and a path. The first that accepts a request serves it. */
+  readonly accepts?: (headers: IncomingHttpHeaders) => boolean;
 }
 
 /**

@@ -2,6 +2,7 @@ import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from "node:
 import type { Connection } from "./connection.js";
 import { Exchange, type Shape } from "./exchange.js";
 import { firstEvent } from "./first-event.js";
+import type { Http1Request } from "./upgrade.js";
 
 export class Http1Exchange extends Exchange {
   readonly #request: IncomingMessage;
@@ -30,6 +31,13 @@ export class Http1Exchange extends Exchange {
 
   get needsDrain(): boolean {
     return this.#response.writableNeedDrain;
+  }
+
+  /** If it is a WebSocket's handshake, gives the request, whose socket is then the caller's to answer on. */
+  takeUpgrade(): IncomingMessage | undefined {
+    if (this.responded || !(this.#request as Http1Request).upgrade) return undefined;
+    this.responded = true;
+    return this.#request;
   }
 
   read(): Buffer | undefined {

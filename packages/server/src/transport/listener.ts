@@ -13,6 +13,7 @@ import { Http1Exchange } from "./http1-exchange.js";
 import { MAX_HEADER_BYTES } from "./http2/protocol.js";
 import { sniff } from "./sniff.js";
 import { certificateNameOf, createTlsAcceptor, readTlsFiles } from "./tls.js";
+import { Http1Request, responseToUpgrade } from "./upgrade.js";
 
 const TCP_KEEPALIVE_MS = 60_000;
 const MAX_TIMER_MS = 2 ** 31 - 1;
@@ -34,9 +35,18 @@ export class Listener {
     this.#tls?.on("tlsClientError", (error) => {
       context.log.debug({ reason: error.message }, "a TLS handshake failed");
     });
-    this.#http1 = http.createServer({ maxHeaderSize: MAX_HEADER_BYTES }, (request, response) => {
+    this.#http1 = http.createServer(
+      { maxHeaderSize: MAX_HEADER_BYTES, IncomingMessage: Http1Request },
+      (request, response) => {
+        const connection = this.#connections.get(request.socket);
+        if (connection) new Http1Exchange(connection, request, response).begin();
+      },
+    );
+    this.#http1.on("upgrade", (request) => {
       const connection = this.#connections.get(request.socket);
-      if (connection) new Http1Exchange(connection, request, response).begin();
+      const response = responseToUpgrade(request, request.socket);
+      if (connection && response) new Http1Exchange(connection, request, response).begin();
+      else request.socket.destroy();
     });
     this.#http1.keepAliveTimeout = 0;
     const tcpOptions = { noDelay: true, keepAlive: true, keepAliveInitialDelay: TCP_KEEPALIVE_MS };

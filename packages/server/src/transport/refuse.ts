@@ -56,7 +56,7 @@ export function refuseRest(exchange: Exchange, { code, message }: LanternError):
   sendJson(exchange, code, { code: toGrpcStatus(code), message, details: [] });
 }
 
-function sendJson(exchange: Exchange, code: ErrorCode, error: object): void {
+export function sendJson(exchange: Exchange, code: ErrorCode, error: object): void {
   const body = Buffer.from(JSON.stringify(error));
   const headers: OutgoingHttpHeaders = { ...JSON_HEADERS, "content-length": body.length };
   if (code === "UNAUTHENTICATED") headers["www-authenticate"] = "Bearer";

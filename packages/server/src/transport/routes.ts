@@ -57,7 +57,9 @@ export class Routes {
   }
 
   #findHttp(verb: string, target: string, headers: IncomingHttpHeaders): Route {
-    const atPath = this.#httpRoutes.filter((route) => matchPath(route.pattern, target));
+    const atPath = this.#httpRoutes.filter(
+      (route) => matchPath(route.pattern, target) && route.accepts?.(headers) !== false,
+    );
     const found = atPath.find((route) => route.verb === (verb === "HEAD" ? "GET" : verb));
     if (found) return found;
     if (atPath.length > 0) {

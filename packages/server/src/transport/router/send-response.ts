@@ -35,7 +35,7 @@ export async function sendResponse(
 }
 
 /** A stream's reader may pause for as long as a connection may idle. */
-async function drained(exchange: Exchange): Promise<void> {
+export async function drained(exchange: Exchange): Promise<void> {
   const { call, dueAtMs } = exchange;
   exchange.allow("idleTimeoutSeconds");
   await exchange.whenDrained();
