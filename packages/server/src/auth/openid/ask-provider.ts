@@ -1,4 +1,9 @@
+// Not `fetch`, which detaches ArrayBuffers. After the first such, V8 adds a check to every use of a
+// typed array in the process, and the graph is made of them.
 import { LanternError } from "@lantern/core/internal/api";
+import { once } from "node:events";
+import * as http from "node:http";
+import * as https from "node:https";
 import { badToken, outage } from "./provider-errors.js";
 
 const TIMEOUT_MS = 5000;
@@ -13,27 +18,36 @@ export type JsonObject = Record<string, unknown>;
  * followed, so a token goes only where discovery said.
  */
 export async function askProvider(what: string, url: URL, token?: string): Promise<JsonObject> {
-  const headers: Record<string, string> = { accept: "application/json" };
+  const headers: Record<string, string> = { accept: "application/json", "user-agent": "lantern" };
   if (token !== undefined) headers.authorization = `Bearer ${token}`;
+  const signal = AbortSignal.timeout(TIMEOUT_MS);
   try {
-    const signal = AbortSignal.timeout(TIMEOUT_MS);
-    const response = await fetch(url, { headers, redirect: "manual", signal });
-    if (response.status === 200) return objectIn(await textOf(response));
-    await response.body?.cancel();
-    if (token !== undefined && REFUSALS.includes(response.status)) {
+    // A kept connection could be closed just as it is used again, which would look like an outage.
+    const options = { headers, signal, agent: false };
+    const request = (url.protocol === "https:" ? https : http).get(url, options);
+    request.on("error", () => {});
+    const [response] = (await once(request, "response")) as [http.IncomingMessage];
+    if (response.statusCode === 200) return objectIn(await textOf(response));
+    response.destroy();
+    if (token !== undefined && REFUSALS.includes(response.statusCode!)) {
       throw badToken("the identity provider refused it");
     }
-    throw new Error(`HTTP status ${response.status}`);
+    throw new Error(`HTTP status ${response.statusCode}`);
   } catch (error) {
-    throw error instanceof LanternError ? error : outage(`${what}: ${reasonOf(error as Error)}`);
+    if (error instanceof LanternError) throw error;
+    // A system error's message has addresses that a stranger need not learn.
+    const { code, message } = error as NodeJS.ErrnoException;
+    const reason = signal.aborted ? `no answer within ${TIMEOUT_MS / 1000} s` : (code ?? message);
+    throw outage(`${what}: ${reason}`);
   }
 }
 
-async function textOf({ body }: Response): Promise<string> {
-  const chunks: Uint8Array[] = [];
+async function textOf(body: AsyncIterable<Buffer>): Promise<string> {
+  const chunks: Buffer[] = [];
   let sizeBytes = 0;
-  for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
-    if ((sizeBytes += chunk.length) > MAX_ANSWER_BYTES) throw new Error("the answer is over 1 MiB");
+  for await (const chunk of body) {
+    sizeBytes += chunk.length;
+    if (sizeBytes > MAX_ANSWER_BYTES) throw new Error("the answer is over 1 MiB");
     chunks.push(chunk);
   }
   return new TextDecoder().decode(Buffer.concat(chunks));
@@ -46,10 +60,4 @@ function objectIn(text: string): JsonObject {
     // The parser's message would quote the answer.
   }
   throw new Error("the answer is not a JSON object");
-}
-
-/** A system error's message has addresses that a stranger need not learn. */
-function reasonOf({ name, message, cause }: Error): string {
-  if (name === "TimeoutError") return `no answer within ${TIMEOUT_MS / 1000} s`;
-  return (cause as NodeJS.ErrnoException | undefined)?.code ?? message;
 }
