@@ -63,7 +63,8 @@ export class ThreeStepWalk implements Scoring {
           const positions = [seed, position, this.#peers[peer], end].slice(
             seed === position ? 1 : 0,
           );
-          const sidesAt = (hop: number) => (hop === positions.length - 3 ? SIDES.in : SIDES.out);
+          const sidesAt: Trail["sidesAt"] = (hop) =>
+            hop === positions.length - 3 ? SIDES.in : SIDES.out;
           return { positions, sidesAt, strength: vote * share };
         }),
       );
