@@ -63,7 +63,7 @@ export async function startServer(
   let closing: Promise<void> | undefined;
   const context: ServiceContext = {
     ...{ settings, store, journal, documents, routines, log, endpoints: [] },
-    pipeline: new Pipeline(authenticator, log),
+    pipeline: new Pipeline(authenticator, log, journal.cluster),
     openId,
     load: new Load(settings),
     isReady: () => closing === undefined && journal.ready,

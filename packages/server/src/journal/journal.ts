@@ -1,5 +1,7 @@
 // The one seam between deployments: what happens to a write before the store applies it.
 import type { Command, Idempotency, OnApplied } from "@lantern/core/internal/engine";
+import type { pb, Plain } from "@lantern/core/internal/wire";
+import type { IncomingHttpHeaders } from "node:http2";
 import type { ByteSource } from "../storage/chunks.js";
 import type { LoadOptions } from "../storage/load-snapshot.js";
 
@@ -33,6 +35,17 @@ export interface JournalStats {
   failedSnapshots: number;
 }
 
+export type ClusterStatus = Plain<pb.GetClusterStatusResponse>;
+
+/** What a journal that other nodes share has besides. */
+export interface Cluster {
+  /** How far this node has applied the log. */
+  readonly sequence: number;
+  /** Waits until this node is as far along as a call's headers ask, or fails with UNAVAILABLE. */
+  admit(headers: IncomingHttpHeaders): void | Promise<void>;
+  status(withDigests: boolean, signal: AbortSignal): Promise<ClusterStatus>;
+}
+
 export interface Journal {
   /** What stats and logs call it. */
   readonly kind: string;
@@ -40,6 +53,7 @@ export interface Journal {
   readonly durable: boolean;
   /** Whether the server should be sent calls. */
   readonly ready: boolean;
+  readonly cluster?: Cluster;
 
   /**
    * Records the commands as one entry and applies it to the store, in the order of the calls to

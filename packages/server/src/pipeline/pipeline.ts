@@ -7,6 +7,7 @@ import { toGrpcStatus } from "@lantern/core/internal/wire";
 import type { Authenticator } from "../auth/authenticator.js";
 import { authorize } from "../auth/authorize.js";
 import type { Identity } from "../auth/identity.js";
+import type { Cluster } from "../journal/journal.js";
 import type { Logger } from "../ops/logger.js";
 import type { Call } from "./call.js";
 import type { Endpoint } from "./endpoint.js";
@@ -18,10 +19,12 @@ import type { Answer, Method, UnaryMethod } from "./method.js";
 export class Pipeline {
   readonly #authenticator: Authenticator;
   readonly #log: Logger;
+  readonly #cluster: Cluster | undefined;
   readonly #guards: MessageGuard[] = [];
   #userGuard: UserGuard | undefined;
 
-  constructor(authenticator: Authenticator, log: Logger) {
+  constructor(authenticator: Authenticator, log: Logger, cluster: Cluster | undefined) {
+    this.#cluster = cluster;
     this.#authenticator = authenticator;
     this.#log = log;
   }
@@ -37,7 +40,7 @@ export class Pipeline {
     this.addGuard(guard);
   }
 
-  /** Finds who is calling, and throws or rejects unless they may. */
+  /** Finds who is calling, and throws or rejects unless they may and this node is fit to answer. */
   admit(call: Call): void | Promise<void> {
     if (call.endpoint.access === "open") return;
     const identity = this.#authenticator.identify(call.headers, call.peer);
@@ -106,15 +109,17 @@ export class Pipeline {
     return new LanternError("INTERNAL", "internal error: the server's log has the details");
   }
 
-  #admitAs(call: Call, identity: Identity): void {
+  #admitAs(call: Call, identity: Identity): void | Promise<void> {
     call.identity = identity;
     this.authorize(call, call.endpoint);
-    if (!call.endpoint.isLongLived || identity.validUntilMs === undefined) return;
-    keepAdmitted(
-      call,
-      () => this.#authenticator.identify(call.headers, call.peer),
-      (error) => call.interrupt(this.explain(call.endpoint, error)),
-    );
+    if (call.endpoint.isLongLived && identity.validUntilMs !== undefined) {
+      keepAdmitted(
+        call,
+        () => this.#authenticator.identify(call.headers, call.peer),
+        (error) => call.interrupt(this.explain(call.endpoint, error)),
+      );
+    }
+    if (this.#cluster && !isAboutTheNode(call.endpoint)) return this.#cluster.admit(call.headers);
   }
 
   #settle(call: Call, status: number): void {
@@ -124,4 +129,11 @@ export class Pipeline {
     meter.calls[status]++;
     meter.observe(performance.now() - call.startedAtMs);
   }
+}
+
+/** These are wanted most when the node is stale. */
+function isAboutTheNode({ service, name }: Endpoint): boolean {
+  return (
+    service === "lantern.v1.AdminService" || service === "api.RaftService" || name === "metrics"
+  );
 }

@@ -1,4 +1,5 @@
 import { AdminServiceCodecs as rpcs, type pb, type Plain } from "@lantern/core/internal/wire";
+import { authorize } from "../auth/authorize.js";
 import type { Journal } from "../journal/journal.js";
 import { type ProfileKind, takeProfile } from "../ops/profile.js";
 import type { Call } from "../pipeline/call.js";
@@ -6,6 +7,7 @@ import { OK } from "../pipeline/meter.js";
 import { type Method, method } from "../pipeline/method.js";
 import { VERSION } from "../version.js";
 import { backupMethod } from "./backup.js";
+import { clusterStatus } from "./cluster-status.js";
 import { restoreMethod } from "./restore.js";
 import type { ServiceContext } from "./service-context.js";
 
@@ -19,6 +21,11 @@ export function adminMethods(context: ServiceContext): Method[] {
   };
   return [
     method("unary", rpcs.getServerInfo, "read", () => serverInfo(context, startedAtMs)),
+    method("unary", rpcs.getClusterStatus, "read", ({ digests }, call) => {
+      if (digests)
+        authorize(call.identity, { ...call.endpoint, name: "a digest", access: "admin" });
+      return clusterStatus(context, digests, call);
+    }),
     { ...method("unary", rpcs.profileCpu, "admin", profiler("cpu")), isLongLived: true },
     { ...method("unary", rpcs.profileHeap, "admin", profiler("heap")), isLongLived: true },
     backupMethod(context),

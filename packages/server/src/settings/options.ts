@@ -32,6 +32,28 @@ export interface ServerOptions extends Partial<Limits> {
   /** Bytes of data past which only deletes and renewals work. Default: half the memory there is. */
   maxMemory?: number;
 
+  /** Makes this a node of a cluster whose journal is on these NATS servers. Not with `dataDir`. */
+  nats?: readonly string[];
+  /** Tells apart the clusters on one NATS. Default: `lantern`. */
+  clusterName?: string;
+  /** What the cluster's status calls this node. Default: its host name and port. */
+  nodeName?: string;
+  /** The copies that a new cluster's log and snapshots are kept in. Default: 3. */
+  natsReplicas?: number;
+  /** How long reads go on without word from the cluster's log. Default: 30. */
+  maxStalenessSeconds?: number;
+  /** The path of a NATS credentials file. */
+  natsCreds?: string;
+  natsToken?: string;
+  natsUser?: string;
+  natsPassword?: string;
+  /** The path of the PEM authorities that sign NATS's certificates. With it, NATS must speak TLS. */
+  natsCa?: string;
+  /** The path of this node's PEM certificate, for a NATS that asks for one. */
+  natsCert?: string;
+  /** The path of that certificate's PEM private key. */
+  natsKey?: string;
+
   /** Bearer tokens that may read. */
   readTokens?: readonly string[];
   /** Bearer tokens that may read and write. */

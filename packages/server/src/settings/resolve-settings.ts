@@ -9,6 +9,16 @@ const NEEDS: [keyof Settings, keyof Settings][] = [
   ["tlsKey", "tlsCert"],
   ["tlsClientCa", "tlsCert"],
   ["tlsClientRole", "tlsClientCa"],
+  ["natsUser", "natsPassword"],
+  ["natsPassword", "natsUser"],
+  ["natsCert", "natsKey"],
+  ["natsKey", "natsCert"],
+  ["nodeName", "nats"],
+  ["natsCreds", "nats"],
+  ["natsToken", "nats"],
+  ["natsUser", "nats"],
+  ["natsCa", "nats"],
+  ["natsCert", "nats"],
   ["openId", "rootUsers"],
   ["rootUsers", "openId"],
   ["openIdClientId", "openId"],
@@ -32,6 +42,9 @@ export function resolveSettings(options: Omit<ServerOptions, "clock" | "logger">
     if (isSet(settings[name]) && !isSet(settings[needed])) {
       throw invalid(`--${flagOf(name)} needs --${flagOf(needed)}`);
     }
+  }
+  if (isSet(settings.nats) && isSet(settings.dataDir)) {
+    throw invalid("give --nats or --data-dir, not both: a cluster keeps its data in JetStream");
   }
   if (given.sync !== undefined && settings.dataDir === undefined) {
     throw invalid("--sync needs --data-dir");

@@ -61,8 +61,36 @@ const storage = {
     "Whether a write is answered only once it is flushed",
   ),
   snapshotAfterBytes: setting(size(), 32 * MiB, "The least journal that a snapshot is taken for"),
-  maxQueuedBytes: setting(size(), 64 * MiB, "Writes that wait for the disk"),
+  maxQueuedBytes: setting(size(), 64 * MiB, "Writes that wait for the journal"),
   maxMemory: optional(size(), "The data in memory; by default half the machine's or container's"),
+};
+
+const natsUrls = {
+  ...list("URL", "addresses such as nats://host:4222, with no credentials in them", (url) =>
+    /^((nats|tls):\/\/)?[\w.:[\]-]+$/.test(url),
+  ),
+  secret: true,
+};
+const clusterName: Kind<string> = {
+  ...text("NAME"),
+  expected: "up to 64 letters, digits, - and _",
+  accepts: (name): name is string => typeof name === "string" && /^[\w-]{1,64}$/.test(name),
+};
+const secret = (placeholder: string): Kind<string> => ({ ...text(placeholder), secret: true });
+
+const cluster = {
+  nats: setting(natsUrls, [], "Makes this a node of a cluster, on these NATS servers"),
+  clusterName: setting(clusterName, "lantern", "Tells apart the clusters on one NATS"),
+  nodeName: optional(text("NAME"), "What the status calls this node (default: host name and port)"),
+  natsReplicas: setting(whole(1, 5), 3, "The copies that a new cluster's log is kept in"),
+  maxStalenessSeconds: setting(seconds, 30, "How long reads go on without word from the log"),
+  natsCreds: optional(file, "A NATS credentials file"),
+  natsToken: optional(secret("TOKEN"), "A NATS token"),
+  natsUser: optional(text("NAME"), "A NATS user"),
+  natsPassword: optional(secret("TEXT"), "That user's password"),
+  natsCa: optional(file, "The PEM authorities that sign NATS's certificates; turns TLS on"),
+  natsCert: optional(file, "This node's PEM certificate, for NATS"),
+  natsKey: optional(file, "That certificate's PEM private key"),
 };
 
 const access = {
@@ -135,6 +163,7 @@ const messages = {
 export const SECTIONS: Record<string, Record<string, Setting>> = {
   General: general,
   Storage: storage,
+  Cluster: cluster,
   Access: access,
   Identity: identity,
   Channels: messages,
@@ -145,6 +174,7 @@ export const SECTIONS: Record<string, Record<string, Setting>> = {
 const table = {
   ...general,
   ...storage,
+  ...cluster,
   ...access,
   ...identity,
   ...messages,

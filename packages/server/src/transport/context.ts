@@ -1,4 +1,5 @@
 import type { BrowserGuard } from "../auth/browser-guard.js";
+import type { Journal } from "../journal/journal.js";
 import type { Logger } from "../ops/logger.js";
 import type { Load } from "../pipeline/load.js";
 import type { Pipeline } from "../pipeline/pipeline.js";
@@ -11,6 +12,7 @@ export interface TransportContext {
   readonly routes: Routes;
   readonly guard: BrowserGuard;
   readonly pipeline: Pipeline;
+  readonly journal: Journal;
   readonly load: Load;
   readonly log: Logger;
 }

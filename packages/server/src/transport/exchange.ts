@@ -16,6 +16,7 @@ import { checkCorsMethod, withCors } from "./cors.js";
 import { frame } from "./frame.js";
 import { RequestBody } from "./request-body.js";
 import type { Route } from "./route.js";
+import { withSequence } from "./sequence-header.js";
 import { timeoutMsOf } from "./timeout-header.js";
 
 const LINGER_MS = 1000;
@@ -130,7 +131,9 @@ export abstract class Exchange {
     if (this.responded || this.isAborted) return false;
     this.responded = true;
     const origin = this.corsOrigin;
-    this.sendHead(status, origin === undefined ? headers : withCors(headers, origin), shape);
+    const { cluster } = this.context.journal;
+    const head = cluster === undefined ? headers : withSequence(headers, cluster.sequence);
+    this.sendHead(status, origin === undefined ? head : withCors(head, origin), shape);
     return true;
   }
 

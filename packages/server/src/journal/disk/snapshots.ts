@@ -8,6 +8,7 @@ import { type LoadOptions, loadSnapshot } from "../../storage/load-snapshot.js";
 import { Snapshot } from "../../storage/snapshot.js";
 import type { JournalStats } from "../journal.js";
 import type { JournalContext } from "../open-journal.js";
+import { isSnapshotDue } from "../snapshot-policy.js";
 import type { CommitQueue } from "./commit-queue.js";
 import type { DataDirectory } from "./data-directory.js";
 import { writeFailure } from "./disk-errors.js";
@@ -24,8 +25,6 @@ export interface DiskParts extends JournalContext {
 
 /** Each run of the server starts a file. */
 const MAX_JOURNAL_FILES = 8;
-/** Keeps a large graph from being written out again for a small share of changes. */
-const LEAST_SHARE_OF_SNAPSHOT = 0.25;
 const FIRST_RETRY_MS = 1000;
 const LAST_RETRY_MS = 60_000;
 
@@ -75,9 +74,8 @@ export class Snapshots {
 
   #isDue(): boolean {
     const { counts, settings, directory } = this.#parts;
-    const dueBytes = LEAST_SHARE_OF_SNAPSHOT * counts.snapshotBytes;
     return (
-      counts.journalBytes >= Math.max(settings.snapshotAfterBytes, dueBytes) ||
+      isSnapshotDue(settings, counts.journalBytes, counts.snapshotBytes) ||
       directory.manifest.journals.length > MAX_JOURNAL_FILES
     );
   }

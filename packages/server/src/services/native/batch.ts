@@ -4,7 +4,7 @@
 //
 // Invariants:
 // - Results are written in order, and `#next` is the first call without one.
-// - Nothing but an interruption fails the whole batch once it has begun.
+// - Once it has begun, only an interruption or an unavailable journal fails the whole batch.
 // - The first and last parts yield to other calls. The entry cannot, so it is only bounded.
 import { invalid, LanternError, tooLarge } from "@lantern/core/internal/api";
 import { type Command, type Outcome, refusalOf } from "@lantern/core/internal/engine";
@@ -136,9 +136,10 @@ class Batch {
     while (this.#next < this.#positions[index + 1]) this.#readNext();
   }
 
-  /** The reads still run when the journal refuses the entry. */
+  /** The reads still run when the journal refuses the entry, unless another node might take it. */
   #failWrites(error: unknown): void {
     const failure = this.#context.pipeline.explain(this.#call.endpoint, error);
+    if (failure.code === "UNAVAILABLE") throw failure;
     for (const position of this.#positions) this.#refusals[position] = failure;
   }
 

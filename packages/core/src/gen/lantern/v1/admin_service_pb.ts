@@ -10,7 +10,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file lantern/v1/admin_service.proto.
  */
 export const file_lantern_v1_admin_service: GenFile = /*@__PURE__*/
-  fileDesc("Ch5sYW50ZXJuL3YxL2FkbWluX3NlcnZpY2UucHJvdG8SCmxhbnRlcm4udjEiFgoUR2V0U2VydmVySW5mb1JlcXVlc3QioAIKFUdldFNlcnZlckluZm9SZXNwb25zZRIPCgd2ZXJzaW9uGAEgASgJEhQKDG5vZGVfdmVyc2lvbhgCIAEoCRIRCgl1cHRpbWVfbXMYAyABKAESEQoJcnNzX2J5dGVzGAQgASgBEhcKD2hlYXBfdXNlZF9ieXRlcxgFIAEoARITCgtjb25uZWN0aW9ucxgGIAEoDRISCgpvcGVuX2NhbGxzGAcgASgNEg0KBWNhbGxzGAggASgBEhQKDGZhaWxlZF9jYWxscxgJIAEoARIpCghyb3V0aW5lcxgKIAMoCzIXLmxhbnRlcm4udjEuUm91dGluZUluZm8SKAoHam91cm5hbBgLIAEoCzIXLmxhbnRlcm4udjEuSm91cm5hbEluZm8iSwoLUm91dGluZUluZm8SCgoCaWQYASABKAkSDAoEdGFncxgCIAMoCRINCgVzdGF0ZRgDIAEoCRITCgtkdXJhdGlvbl9tcxgEIAEoASKlAQoLSm91cm5hbEluZm8SDAoEa2luZBgBIAEoCRIPCgdkdXJhYmxlGAIgASgIEg0KBXJlYWR5GAMgASgIEhAKCHNlcXVlbmNlGAQgASgBEhYKDnF1ZXVlZF9lbnRyaWVzGAUgASgNEhUKDWpvdXJuYWxfYnl0ZXMYBiABKAESFgoOc25hcHNob3RfYnl0ZXMYByABKAESDwoHZmFpbHVyZRgIIAEoCSIPCg1CYWNrdXBSZXF1ZXN0Ih4KDkJhY2t1cFJlc3BvbnNlEgwKBGRhdGEYASABKAwiUgoOUmVzdG9yZVJlcXVlc3QSEgoKcmVzdG9yZV9pZBgBIAEoCRIMCgRkYXRhGAIgASgMEg4KBmZpbmlzaBgDIAEoCBIOCgZjYW5jZWwYBCABKAgiVwoPUmVzdG9yZVJlc3BvbnNlEhIKCnJlc3RvcmVfaWQYASABKAkSDwoHdGltZV9tcxgCIAEoARIQCgh2ZXJ0aWNlcxgDIAEoARINCgVlZGdlcxgEIAEoASI9ChFQcm9maWxlQ3B1UmVxdWVzdBIYCgtkdXJhdGlvbl9tcxgBIAEoAUgAiAEBQg4KDF9kdXJhdGlvbl9tcyIlChJQcm9maWxlQ3B1UmVzcG9uc2USDwoHcHJvZmlsZRgBIAEoDCI+ChJQcm9maWxlSGVhcFJlcXVlc3QSGAoLZHVyYXRpb25fbXMYASABKAFIAIgBAUIOCgxfZHVyYXRpb25fbXMiJgoTUHJvZmlsZUhlYXBSZXNwb25zZRIPCgdwcm9maWxlGAEgASgMMogDCgxBZG1pblNlcnZpY2USVAoNR2V0U2VydmVySW5mbxIgLmxhbnRlcm4udjEuR2V0U2VydmVySW5mb1JlcXVlc3QaIS5sYW50ZXJuLnYxLkdldFNlcnZlckluZm9SZXNwb25zZRJLCgpQcm9maWxlQ3B1Eh0ubGFudGVybi52MS5Qcm9maWxlQ3B1UmVxdWVzdBoeLmxhbnRlcm4udjEuUHJvZmlsZUNwdVJlc3BvbnNlEk4KC1Byb2ZpbGVIZWFwEh4ubGFudGVybi52MS5Qcm9maWxlSGVhcFJlcXVlc3QaHy5sYW50ZXJuLnYxLlByb2ZpbGVIZWFwUmVzcG9uc2USQQoGQmFja3VwEhkubGFudGVybi52MS5CYWNrdXBSZXF1ZXN0GhoubGFudGVybi52MS5CYWNrdXBSZXNwb25zZTABEkIKB1Jlc3RvcmUSGi5sYW50ZXJuLnYxLlJlc3RvcmVSZXF1ZXN0GhsubGFudGVybi52MS5SZXN0b3JlUmVzcG9uc2ViBnByb3RvMw");
+  fileDesc("Ch5sYW50ZXJuL3YxL2FkbWluX3NlcnZpY2UucHJvdG8SCmxhbnRlcm4udjEiFgoUR2V0U2VydmVySW5mb1JlcXVlc3QioAIKFUdldFNlcnZlckluZm9SZXNwb25zZRIPCgd2ZXJzaW9uGAEgASgJEhQKDG5vZGVfdmVyc2lvbhgCIAEoCRIRCgl1cHRpbWVfbXMYAyABKAESEQoJcnNzX2J5dGVzGAQgASgBEhcKD2hlYXBfdXNlZF9ieXRlcxgFIAEoARITCgtjb25uZWN0aW9ucxgGIAEoDRISCgpvcGVuX2NhbGxzGAcgASgNEg0KBWNhbGxzGAggASgBEhQKDGZhaWxlZF9jYWxscxgJIAEoARIpCghyb3V0aW5lcxgKIAMoCzIXLmxhbnRlcm4udjEuUm91dGluZUluZm8SKAoHam91cm5hbBgLIAEoCzIXLmxhbnRlcm4udjEuSm91cm5hbEluZm8iSwoLUm91dGluZUluZm8SCgoCaWQYASABKAkSDAoEdGFncxgCIAMoCRINCgVzdGF0ZRgDIAEoCRITCgtkdXJhdGlvbl9tcxgEIAEoASKlAQoLSm91cm5hbEluZm8SDAoEa2luZBgBIAEoCRIPCgdkdXJhYmxlGAIgASgIEg0KBXJlYWR5GAMgASgIEhAKCHNlcXVlbmNlGAQgASgBEhYKDnF1ZXVlZF9lbnRyaWVzGAUgASgNEhUKDWpvdXJuYWxfYnl0ZXMYBiABKAESFgoOc25hcHNob3RfYnl0ZXMYByABKAESDwoHZmFpbHVyZRgIIAEoCSIqChdHZXRDbHVzdGVyU3RhdHVzUmVxdWVzdBIPCgdkaWdlc3RzGAEgASgIIqUBChhHZXRDbHVzdGVyU3RhdHVzUmVzcG9uc2USDwoHY2x1c3RlchgBIAEoCRIMCgRub2RlGAIgASgJEhMKC25hdHNfbGVhZGVyGAMgASgJEhAKCHNlcXVlbmNlGAQgASgBEhcKD2RpZ2VzdF9zZXF1ZW5jZRgFIAEoARIqCgdtZW1iZXJzGAYgAygLMhkubGFudGVybi52MS5DbHVzdGVyTWVtYmVyIpABCg1DbHVzdGVyTWVtYmVyEgwKBG5hbWUYASABKAkSDwoHdmVyc2lvbhgCIAEoCRIQCghzZXF1ZW5jZRgDIAEoARILCgNsYWcYBCABKAESDQoFcmVhZHkYBSABKAgSDwoHZmFpbHVyZRgGIAEoCRIRCglzaWxlbnRfbXMYByABKAESDgoGZGlnZXN0GAggASgJIg8KDUJhY2t1cFJlcXVlc3QiHgoOQmFja3VwUmVzcG9uc2USDAoEZGF0YRgBIAEoDCJSCg5SZXN0b3JlUmVxdWVzdBISCgpyZXN0b3JlX2lkGAEgASgJEgwKBGRhdGEYAiABKAwSDgoGZmluaXNoGAMgASgIEg4KBmNhbmNlbBgEIAEoCCJXCg9SZXN0b3JlUmVzcG9uc2USEgoKcmVzdG9yZV9pZBgBIAEoCRIPCgd0aW1lX21zGAIgASgBEhAKCHZlcnRpY2VzGAMgASgBEg0KBWVkZ2VzGAQgASgBIj0KEVByb2ZpbGVDcHVSZXF1ZXN0EhgKC2R1cmF0aW9uX21zGAEgASgBSACIAQFCDgoMX2R1cmF0aW9uX21zIiUKElByb2ZpbGVDcHVSZXNwb25zZRIPCgdwcm9maWxlGAEgASgMIj4KElByb2ZpbGVIZWFwUmVxdWVzdBIYCgtkdXJhdGlvbl9tcxgBIAEoAUgAiAEBQg4KDF9kdXJhdGlvbl9tcyImChNQcm9maWxlSGVhcFJlc3BvbnNlEg8KB3Byb2ZpbGUYASABKAwy5wMKDEFkbWluU2VydmljZRJUCg1HZXRTZXJ2ZXJJbmZvEiAubGFudGVybi52MS5HZXRTZXJ2ZXJJbmZvUmVxdWVzdBohLmxhbnRlcm4udjEuR2V0U2VydmVySW5mb1Jlc3BvbnNlEl0KEEdldENsdXN0ZXJTdGF0dXMSIy5sYW50ZXJuLnYxLkdldENsdXN0ZXJTdGF0dXNSZXF1ZXN0GiQubGFudGVybi52MS5HZXRDbHVzdGVyU3RhdHVzUmVzcG9uc2USSwoKUHJvZmlsZUNwdRIdLmxhbnRlcm4udjEuUHJvZmlsZUNwdVJlcXVlc3QaHi5sYW50ZXJuLnYxLlByb2ZpbGVDcHVSZXNwb25zZRJOCgtQcm9maWxlSGVhcBIeLmxhbnRlcm4udjEuUHJvZmlsZUhlYXBSZXF1ZXN0Gh8ubGFudGVybi52MS5Qcm9maWxlSGVhcFJlc3BvbnNlEkEKBkJhY2t1cBIZLmxhbnRlcm4udjEuQmFja3VwUmVxdWVzdBoaLmxhbnRlcm4udjEuQmFja3VwUmVzcG9uc2UwARJCCgdSZXN0b3JlEhoubGFudGVybi52MS5SZXN0b3JlUmVxdWVzdBobLmxhbnRlcm4udjEuUmVzdG9yZVJlc3BvbnNlYgZwcm90bzM");
 
 /**
  * @generated from message lantern.v1.GetServerInfoRequest
@@ -205,6 +205,142 @@ export const JournalInfoSchema: GenMessage<JournalInfo> = /*@__PURE__*/
   messageDesc(file_lantern_v1_admin_service, 3);
 
 /**
+ * @generated from message lantern.v1.GetClusterStatusRequest
+ */
+export type GetClusterStatusRequest = Message<"lantern.v1.GetClusterStatusRequest"> & {
+  /**
+   * Has every member hash its whole state as of one sequence, which takes about as long as a
+   * snapshot. It needs a quorum.
+   *
+   * @generated from field: bool digests = 1;
+   */
+  digests: boolean;
+};
+
+/**
+ * Describes the message lantern.v1.GetClusterStatusRequest.
+ * Use `create(GetClusterStatusRequestSchema)` to create a new message.
+ */
+export const GetClusterStatusRequestSchema: GenMessage<GetClusterStatusRequest> = /*@__PURE__*/
+  messageDesc(file_lantern_v1_admin_service, 4);
+
+/**
+ * @generated from message lantern.v1.GetClusterStatusResponse
+ */
+export type GetClusterStatusResponse = Message<"lantern.v1.GetClusterStatusResponse"> & {
+  /**
+   * Empty for a lone server.
+   *
+   * @generated from field: string cluster = 1;
+   */
+  cluster: string;
+
+  /**
+   * The member that answered.
+   *
+   * @generated from field: string node = 2;
+   */
+  node: string;
+
+  /**
+   * The NATS server that leads the log. Empty if there is none.
+   *
+   * @generated from field: string nats_leader = 3;
+   */
+  natsLeader: string;
+
+  /**
+   * The log's latest sequence.
+   *
+   * @generated from field: double sequence = 4;
+   */
+  sequence: number;
+
+  /**
+   * What the digests are as of.
+   *
+   * @generated from field: double digest_sequence = 5;
+   */
+  digestSequence: number;
+
+  /**
+   * In order of name. One that has been silent for a minute is left out.
+   *
+   * @generated from field: repeated lantern.v1.ClusterMember members = 6;
+   */
+  members: ClusterMember[];
+};
+
+/**
+ * Describes the message lantern.v1.GetClusterStatusResponse.
+ * Use `create(GetClusterStatusResponseSchema)` to create a new message.
+ */
+export const GetClusterStatusResponseSchema: GenMessage<GetClusterStatusResponse> = /*@__PURE__*/
+  messageDesc(file_lantern_v1_admin_service, 5);
+
+/**
+ * As of the member's latest report. It makes two a second.
+ *
+ * @generated from message lantern.v1.ClusterMember
+ */
+export type ClusterMember = Message<"lantern.v1.ClusterMember"> & {
+  /**
+   * @generated from field: string name = 1;
+   */
+  name: string;
+
+  /**
+   * @generated from field: string version = 2;
+   */
+  version: string;
+
+  /**
+   * @generated from field: double sequence = 3;
+   */
+  sequence: number;
+
+  /**
+   * How many messages it was behind the log.
+   *
+   * @generated from field: double lag = 4;
+   */
+  lag: number;
+
+  /**
+   * @generated from field: bool ready = 5;
+   */
+  ready: boolean;
+
+  /**
+   * Why its writes are failing, if they are.
+   *
+   * @generated from field: string failure = 6;
+   */
+  failure: string;
+
+  /**
+   * The time since that report.
+   *
+   * @generated from field: double silent_ms = 7;
+   */
+  silentMs: number;
+
+  /**
+   * Equal for members of one version that hold the same state. Empty if it gave none.
+   *
+   * @generated from field: string digest = 8;
+   */
+  digest: string;
+};
+
+/**
+ * Describes the message lantern.v1.ClusterMember.
+ * Use `create(ClusterMemberSchema)` to create a new message.
+ */
+export const ClusterMemberSchema: GenMessage<ClusterMember> = /*@__PURE__*/
+  messageDesc(file_lantern_v1_admin_service, 6);
+
+/**
  * @generated from message lantern.v1.BackupRequest
  */
 export type BackupRequest = Message<"lantern.v1.BackupRequest"> & {
@@ -215,7 +351,7 @@ export type BackupRequest = Message<"lantern.v1.BackupRequest"> & {
  * Use `create(BackupRequestSchema)` to create a new message.
  */
 export const BackupRequestSchema: GenMessage<BackupRequest> = /*@__PURE__*/
-  messageDesc(file_lantern_v1_admin_service, 4);
+  messageDesc(file_lantern_v1_admin_service, 7);
 
 /**
  * @generated from message lantern.v1.BackupResponse
@@ -234,7 +370,7 @@ export type BackupResponse = Message<"lantern.v1.BackupResponse"> & {
  * Use `create(BackupResponseSchema)` to create a new message.
  */
 export const BackupResponseSchema: GenMessage<BackupResponse> = /*@__PURE__*/
-  messageDesc(file_lantern_v1_admin_service, 5);
+  messageDesc(file_lantern_v1_admin_service, 8);
 
 /**
  * @generated from message lantern.v1.RestoreRequest
@@ -275,7 +411,7 @@ export type RestoreRequest = Message<"lantern.v1.RestoreRequest"> & {
  * Use `create(RestoreRequestSchema)` to create a new message.
  */
 export const RestoreRequestSchema: GenMessage<RestoreRequest> = /*@__PURE__*/
-  messageDesc(file_lantern_v1_admin_service, 6);
+  messageDesc(file_lantern_v1_admin_service, 9);
 
 /**
  * @generated from message lantern.v1.RestoreResponse
@@ -309,7 +445,7 @@ export type RestoreResponse = Message<"lantern.v1.RestoreResponse"> & {
  * Use `create(RestoreResponseSchema)` to create a new message.
  */
 export const RestoreResponseSchema: GenMessage<RestoreResponse> = /*@__PURE__*/
-  messageDesc(file_lantern_v1_admin_service, 7);
+  messageDesc(file_lantern_v1_admin_service, 10);
 
 /**
  * @generated from message lantern.v1.ProfileCpuRequest
@@ -328,7 +464,7 @@ export type ProfileCpuRequest = Message<"lantern.v1.ProfileCpuRequest"> & {
  * Use `create(ProfileCpuRequestSchema)` to create a new message.
  */
 export const ProfileCpuRequestSchema: GenMessage<ProfileCpuRequest> = /*@__PURE__*/
-  messageDesc(file_lantern_v1_admin_service, 8);
+  messageDesc(file_lantern_v1_admin_service, 11);
 
 /**
  * @generated from message lantern.v1.ProfileCpuResponse
@@ -347,7 +483,7 @@ export type ProfileCpuResponse = Message<"lantern.v1.ProfileCpuResponse"> & {
  * Use `create(ProfileCpuResponseSchema)` to create a new message.
  */
 export const ProfileCpuResponseSchema: GenMessage<ProfileCpuResponse> = /*@__PURE__*/
-  messageDesc(file_lantern_v1_admin_service, 9);
+  messageDesc(file_lantern_v1_admin_service, 12);
 
 /**
  * @generated from message lantern.v1.ProfileHeapRequest
@@ -366,7 +502,7 @@ export type ProfileHeapRequest = Message<"lantern.v1.ProfileHeapRequest"> & {
  * Use `create(ProfileHeapRequestSchema)` to create a new message.
  */
 export const ProfileHeapRequestSchema: GenMessage<ProfileHeapRequest> = /*@__PURE__*/
-  messageDesc(file_lantern_v1_admin_service, 10);
+  messageDesc(file_lantern_v1_admin_service, 13);
 
 /**
  * @generated from message lantern.v1.ProfileHeapResponse
@@ -385,7 +521,7 @@ export type ProfileHeapResponse = Message<"lantern.v1.ProfileHeapResponse"> & {
  * Use `create(ProfileHeapResponseSchema)` to create a new message.
  */
 export const ProfileHeapResponseSchema: GenMessage<ProfileHeapResponse> = /*@__PURE__*/
-  messageDesc(file_lantern_v1_admin_service, 11);
+  messageDesc(file_lantern_v1_admin_service, 14);
 
 /**
  * The server as a process, apart from the graph that it holds. Times are as in GraphService.
@@ -402,6 +538,17 @@ export const AdminService: GenService<{
     methodKind: "unary";
     input: typeof GetServerInfoRequestSchema;
     output: typeof GetServerInfoResponseSchema;
+  },
+  /**
+   * The cluster's members, as this node has heard of them. A lone server is a cluster of one.
+   * Needs read access, and admin access for digests.
+   *
+   * @generated from rpc lantern.v1.AdminService.GetClusterStatus
+   */
+  getClusterStatus: {
+    methodKind: "unary";
+    input: typeof GetClusterStatusRequestSchema;
+    output: typeof GetClusterStatusResponseSchema;
   },
   /**
    * Samples where processor time goes. Needs admin access.

@@ -323,6 +323,221 @@ export const JournalInfoCodec: Codec<pb.JournalInfo, "kind" | "durable" | "ready
   decode: decodeJournalInfo,
 };
 
+export function encodeGetClusterStatusRequest(writer: Writer, message: Plain<pb.GetClusterStatusRequest>): void {
+  if (message.digests) {
+    writer.uint32(8);
+    writer.bool(message.digests);
+  }
+}
+
+export function decodeGetClusterStatusRequest(reader: Reader, into?: pb.GetClusterStatusRequest): pb.GetClusterStatusRequest {
+  reader.charge(40);
+  const message: pb.GetClusterStatusRequest = into ?? {
+    $typeName: "lantern.v1.GetClusterStatusRequest",
+    digests: false,
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 8: {
+        message.digests = reader.bool();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const GetClusterStatusRequestCodec: Codec<pb.GetClusterStatusRequest, "digests"> = {
+  typeName: "lantern.v1.GetClusterStatusRequest",
+  tags: { digests: 8 },
+  encode: encodeGetClusterStatusRequest,
+  decode: decodeGetClusterStatusRequest,
+};
+
+export function encodeGetClusterStatusResponse(writer: Writer, message: Plain<pb.GetClusterStatusResponse>): void {
+  if (message.cluster !== "") {
+    writer.uint32(10);
+    writer.string(message.cluster);
+  }
+  if (message.node !== "") {
+    writer.uint32(18);
+    writer.string(message.node);
+  }
+  if (message.natsLeader !== "") {
+    writer.uint32(26);
+    writer.string(message.natsLeader);
+  }
+  if (!Object.is(message.sequence, 0)) {
+    writer.uint32(33);
+    writer.double(message.sequence);
+  }
+  if (!Object.is(message.digestSequence, 0)) {
+    writer.uint32(41);
+    writer.double(message.digestSequence);
+  }
+  for (const item of message.members) {
+    writer.uint32(50);
+    const start = writer.begin();
+    encodeClusterMember(writer, item);
+    writer.end(start);
+  }
+}
+
+export function decodeGetClusterStatusResponse(reader: Reader, into?: pb.GetClusterStatusResponse): pb.GetClusterStatusResponse {
+  reader.charge(112);
+  const message: pb.GetClusterStatusResponse = into ?? {
+    $typeName: "lantern.v1.GetClusterStatusResponse",
+    cluster: "",
+    node: "",
+    natsLeader: "",
+    sequence: 0,
+    digestSequence: 0,
+    members: [],
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        message.cluster = reader.string();
+        break;
+      }
+      case 18: {
+        message.node = reader.string();
+        break;
+      }
+      case 26: {
+        message.natsLeader = reader.string();
+        break;
+      }
+      case 33: {
+        message.sequence = reader.double();
+        break;
+      }
+      case 41: {
+        message.digestSequence = reader.double();
+        break;
+      }
+      case 50: {
+        const outerEnd = reader.enter();
+        reader.charge(24);
+        message.members.push(decodeClusterMember(reader, undefined));
+        reader.leave(outerEnd);
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const GetClusterStatusResponseCodec: Codec<pb.GetClusterStatusResponse, "cluster" | "node" | "natsLeader" | "sequence" | "digestSequence" | "members"> = {
+  typeName: "lantern.v1.GetClusterStatusResponse",
+  tags: { cluster: 10, node: 18, natsLeader: 26, sequence: 33, digestSequence: 41, members: 50 },
+  encode: encodeGetClusterStatusResponse,
+  decode: decodeGetClusterStatusResponse,
+};
+
+export function encodeClusterMember(writer: Writer, message: Plain<pb.ClusterMember>): void {
+  if (message.name !== "") {
+    writer.uint32(10);
+    writer.string(message.name);
+  }
+  if (message.version !== "") {
+    writer.uint32(18);
+    writer.string(message.version);
+  }
+  if (!Object.is(message.sequence, 0)) {
+    writer.uint32(25);
+    writer.double(message.sequence);
+  }
+  if (!Object.is(message.lag, 0)) {
+    writer.uint32(33);
+    writer.double(message.lag);
+  }
+  if (message.ready) {
+    writer.uint32(40);
+    writer.bool(message.ready);
+  }
+  if (message.failure !== "") {
+    writer.uint32(50);
+    writer.string(message.failure);
+  }
+  if (!Object.is(message.silentMs, 0)) {
+    writer.uint32(57);
+    writer.double(message.silentMs);
+  }
+  if (message.digest !== "") {
+    writer.uint32(66);
+    writer.string(message.digest);
+  }
+}
+
+export function decodeClusterMember(reader: Reader, into?: pb.ClusterMember): pb.ClusterMember {
+  reader.charge(96);
+  const message: pb.ClusterMember = into ?? {
+    $typeName: "lantern.v1.ClusterMember",
+    name: "",
+    version: "",
+    sequence: 0,
+    lag: 0,
+    ready: false,
+    failure: "",
+    silentMs: 0,
+    digest: "",
+  };
+  while (reader.position < reader.end) {
+    const tag = reader.tag();
+    switch (tag) {
+      case 10: {
+        message.name = reader.string();
+        break;
+      }
+      case 18: {
+        message.version = reader.string();
+        break;
+      }
+      case 25: {
+        message.sequence = reader.double();
+        break;
+      }
+      case 33: {
+        message.lag = reader.double();
+        break;
+      }
+      case 40: {
+        message.ready = reader.bool();
+        break;
+      }
+      case 50: {
+        message.failure = reader.string();
+        break;
+      }
+      case 57: {
+        message.silentMs = reader.double();
+        break;
+      }
+      case 66: {
+        message.digest = reader.string();
+        break;
+      }
+      default:
+        reader.skip(tag);
+    }
+  }
+  return message;
+}
+
+export const ClusterMemberCodec: Codec<pb.ClusterMember, "name" | "version" | "sequence" | "lag" | "ready" | "failure" | "silentMs" | "digest"> = {
+  typeName: "lantern.v1.ClusterMember",
+  tags: { name: 10, version: 18, sequence: 25, lag: 33, ready: 40, failure: 50, silentMs: 57, digest: 66 },
+  encode: encodeClusterMember,
+  decode: decodeClusterMember,
+};
+
 export function encodeBackupRequest(writer: Writer, message: Plain<pb.BackupRequest>): void {
 }
 
@@ -5774,6 +5989,13 @@ export const AdminServiceCodecs = {
     request: GetServerInfoRequestCodec,
     response: GetServerInfoResponseCodec,
   } as MethodCodecs<pb.GetServerInfoRequest, pb.GetServerInfoResponse>,
+  getClusterStatus: {
+    name: "GetClusterStatus",
+    path: "/lantern.v1.AdminService/GetClusterStatus",
+    kind: "unary",
+    request: GetClusterStatusRequestCodec,
+    response: GetClusterStatusResponseCodec,
+  } as MethodCodecs<pb.GetClusterStatusRequest, pb.GetClusterStatusResponse>,
   profileCpu: {
     name: "ProfileCpu",
     path: "/lantern.v1.AdminService/ProfileCpu",

@@ -1,0 +1,119 @@
+// The JetStream stream that orders the cluster's writes.
+//
+// It has no consumers. The stream republishes each message once it is committed, and a node asks
+// for any that it missed by number. So after a failure nothing has to be made again, and the log
+// works as soon as it has a leader.
+import { uniqueId } from "@lantern/core/collections";
+import { LanternError } from "@lantern/core/internal/api";
+import {
+  JetStreamApiCodes,
+  JetStreamApiError,
+  type JetStreamManager,
+  StorageType,
+  type StreamInfo,
+} from "@nats-io/jetstream";
+import { type NatsConnection, RequestError } from "@nats-io/transport-node";
+
+const ID_PREFIX = "Lantern journal ";
+/** Asked for by number, a message comes back in base 64, and must still fit a payload. */
+const MAX_PART_BYTES = 256 * 2 ** 10;
+
+export interface LogState {
+  /** Random, and so different if the stream is made again. Empty if there is no stream. */
+  id: string;
+  firstSequence: number;
+  lastSequence: number;
+  /** The NATS server that leads the stream. */
+  leader: string;
+}
+
+/** `unknown` means that the message may be stored, now or later. */
+export type Receipt = "stored" | "unknown" | { refused: string };
+
+export class SharedLog {
+  readonly name: string;
+  readonly #nats: NatsConnection;
+  readonly #manager: JetStreamManager;
+  readonly #writeSubject: string;
+  readonly #liveSubject: string;
+
+  constructor(nats: NatsConnection, manager: JetStreamManager, cluster: string) {
+    this.name = `LANTERN_${cluster}`;
+    this.#nats = nats;
+    this.#manager = manager;
+    this.#writeSubject = `lantern.${cluster}.write`;
+    this.#liveSubject = `lantern.${cluster}.live`;
+  }
+
+  get partBytes(): number {
+    return Math.min(MAX_PART_BYTES, Math.floor((this.#nats.info?.max_payload ?? Infinity) / 2));
+  }
+
+  /** If another node makes it first, this throws, and the next `state` finds theirs. */
+  async create(replicas: number): Promise<LogState> {
+    const info = await this.#manager.streams.add({
+      name: this.name,
+      description: ID_PREFIX + uniqueId(),
+      subjects: [this.#writeSubject],
+      republish: { src: this.#writeSubject, dest: this.#liveSubject },
+      storage: StorageType.File,
+      num_replicas: replicas,
+    });
+    return this.#stateOf(info);
+  }
+
+  async state(): Promise<LogState> {
+    try {
+      return this.#stateOf(await this.#manager.streams.info(this.name));
+    } catch (error) {
+      if (!(error instanceof JetStreamApiError && error.code === JetStreamApiCodes.StreamNotFound))
+        throw error;
+      return { id: "", firstSequence: 0, lastSequence: 0, leader: "" };
+    }
+  }
+
+  /** Messages may be missed, and are never sent again. */
+  onLive(listener: (sequence: number, bytes: Uint8Array) => void): void {
+    this.#nats.subscribe(this.#liveSubject, {
+      callback(error, message) {
+        if (error === null) listener(Number(message.headers?.get("Nats-Sequence")), message.data);
+      },
+    });
+  }
+
+  /** Sends once, and never rejects. Sending again could store a write twice. */
+  async append(bytes: Uint8Array, timeoutMs: number): Promise<Receipt> {
+    try {
+      const reply = await this.#nats.request(this.#writeSubject, bytes, { timeout: timeoutMs });
+      const { error } = reply.json<{ error?: { description: string } }>();
+      return error ? { refused: error.description } : "stored";
+    } catch (error) {
+      return error instanceof RequestError && error.isNoResponders()
+        ? { refused: "it has no leader" }
+        : "unknown";
+    }
+  }
+
+  async read(sequence: number): Promise<Uint8Array | undefined> {
+    return (await this.#manager.streams.getMessage(this.name, { seq: sequence }))?.data;
+  }
+
+  async dropBefore(sequence: number): Promise<void> {
+    await this.#manager.streams.purge(this.name, { seq: sequence });
+  }
+
+  #stateOf({ config, state, cluster }: StreamInfo): LogState {
+    if (!config.description?.startsWith(ID_PREFIX)) {
+      const problem = `the stream ${this.name} was not made by Lantern: choose another --cluster-name`;
+      throw new LanternError("FAILED_PRECONDITION", problem);
+    }
+    if (config.num_replicas > 1 && !cluster?.leader) throw new Error("the stream has no leader");
+    const id = config.description.slice(ID_PREFIX.length);
+    return {
+      id,
+      firstSequence: state.first_seq,
+      lastSequence: state.last_seq,
+      leader: cluster?.leader ?? "",
+    };
+  }
+}
