@@ -3,6 +3,8 @@ import { AdminServiceCodecs } from "@lantern/core/internal/wire";
 import { backup, type BackupSource, restore, type Restored } from "./backup.js";
 import { type AfterTick, Batcher, DEFAULT_TIMEOUT_MS } from "./batching/batcher.js";
 import { callAlone } from "./call-alone.js";
+import { documentVerbs } from "./documents/document-verbs.js";
+import type { DocumentVerbs, Subscription } from "./documents/types.js";
 import { closedError } from "./errors.js";
 import { type CallOptions, type ClientOptions, timeoutMsOf } from "./options.js";
 import { type ServerInfo, toServerInfo } from "./server-info.js";
@@ -17,14 +19,14 @@ import { watchVerb } from "./verbs/watch-verb.js";
  * A connection to a Lantern server, with the verbs of the embedded store. Calls take effect in the
  * order they are made, whether or not each is awaited, and each succeeds or fails by itself.
  */
-export interface LanternClient extends Verbs<true, CallOptions>, AsyncDisposable {
+export interface LanternClient extends Verbs<true, CallOptions>, DocumentVerbs, AsyncDisposable {
   /** The server's version, load and background work. It waits for no other call. */
   serverInfo(options?: CallOptions): Promise<ServerInfo>;
   /** A snapshot of everything stored, in pieces, as of the first read. For administrators. */
   backup(options?: CallOptions): AsyncIterable<Uint8Array>;
   /** Replaces everything stored with a backup, at one instant or not at all. For administrators. */
   restore(backup: BackupSource, options?: CallOptions): Promise<Restored>;
-  /** Ends watches, lets other calls finish, and disconnects. Later calls are FAILED_PRECONDITION. */
+  /** Ends streams, lets other calls finish, and disconnects. Later calls are FAILED_PRECONDITION. */
   close(): Promise<void>;
 }
 
@@ -43,6 +45,7 @@ export function createClient(
   const timeoutMs = timeoutMsOf(options) ?? DEFAULT_TIMEOUT_MS;
   const loneCalls = new Set<Promise<unknown>>();
   const watches = new Set<Watch>();
+  const subscriptions = new Set<Subscription<unknown>>();
   let isClosed = false;
 
   async function alone<Answer>(start: () => Promise<Answer>): Promise<Answer> {
@@ -59,7 +62,7 @@ export function createClient(
   }
   async function close(): Promise<void> {
     isClosed = true;
-    for (const watch of watches) watch.close();
+    for (const stream of [...watches, ...subscriptions]) stream.close();
     await Promise.allSettled([batcher.drain(), ...loneCalls]);
     transport.close();
   }
@@ -69,6 +72,7 @@ export function createClient(
     ...queryVerbs(batcher),
     ...rankingVerbs(batcher),
     ...watchVerb(batcher, transport, watches),
+    ...documentVerbs(batcher, transport, subscriptions),
     serverInfo,
     async *backup(given) {
       if (isClosed) throw closedError();

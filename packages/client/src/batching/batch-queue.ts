@@ -35,6 +35,12 @@ export class BatchQueue {
     return this.#open;
   }
 
+  /** Queues a batch that no other call may join. */
+  append(batch: Batch): void {
+    this.#open = undefined;
+    this.#waiting.push(batch);
+  }
+
   /** Takes the next batch that may leave now, and counts it as in flight. */
   takeNext(): Batch | undefined {
     while (this.#waiting.length > 0) {

@@ -22,6 +22,7 @@ import {
   type ResponseOf,
 } from "./call-kind.js";
 import { Courier } from "./courier.js";
+import { LoneCall, type LoneRequest } from "./lone-call.js";
 import { PendingCalls } from "./pending-calls.js";
 
 export const DEFAULT_TIMEOUT_MS = 30_000;
@@ -83,6 +84,23 @@ export class Batcher {
     return (this.#drained ??= new Promise((resolve) => (this.#onDrained = resolve)));
   }
 
+  /** Makes a call that `Batch` cannot carry, in its turn. If `toRequest` throws, it rejects. */
+  inTurn<Answer>(
+    given: CallOptions | undefined,
+    toRequest: () => LoneRequest<Answer>,
+  ): Promise<Answer> {
+    return new Promise((resolve, reject) => {
+      const options = optionsOf(given);
+      const signal = signalOf(options);
+      const timeoutMs = timeoutMsOf(options) ?? this.#timeoutMs;
+      const batch = new LoneCall(toRequest());
+      this.#admit(signal, timeoutMs);
+      this.#flushSoon();
+      this.#queue.append(batch);
+      this.#pending.add(batch.toPendingCall({ resolve, reject, signal, timeoutMs }));
+    });
+  }
+
   #sender(isWrite: boolean, effort: number): Send {
     return (name, given, toRequest, toAnswer) =>
       new Promise((resolve, reject) => {
@@ -140,7 +158,11 @@ export class Batcher {
   readonly #flush = (): void => {
     this.#isFlushDue = false;
     for (let batch = this.#queue.takeNext(); batch !== undefined; batch = this.#queue.takeNext()) {
-      void this.#courier.deliver(batch).then(this.#flushSoon);
+      const delivery =
+        batch instanceof LoneCall
+          ? batch.deliver(this.#queue, this.#pending, this.retries)
+          : this.#courier.deliver(batch);
+      void delivery.then(this.#flushSoon);
     }
     if (this.#onDrained === undefined || this.#pending.count > 0) return;
     this.#pending.stopTimer();

@@ -111,7 +111,8 @@ export class ConnectAdapter implements Transport {
 }
 
 async function descriptorOf({ method }: TransportRequest): Promise<unknown> {
-  for (const stub of Object.values(await (stubs ??= import("@lantern/core/proto")))) {
+  const proto = await (stubs ??= import("@lantern/core/proto"));
+  for (const stub of [...Object.values(proto), ...Object.values(proto.api)]) {
     if (!("kind" in stub) || stub.kind !== "service") continue;
     const found = stub.methods.find(({ name }) => `/${stub.typeName}/${name}` === method.path);
     if (found !== undefined) return found;

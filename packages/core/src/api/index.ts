@@ -7,6 +7,7 @@ export * from "../store/stored-value.js";
 export * from "./arguments.js";
 export * from "./duration.js";
 export * from "./edge-columns.js";
+export * from "./json-text.js";
 export * from "./precise-date.js";
 export * from "./read-requests.js";
 export * from "./results.js";

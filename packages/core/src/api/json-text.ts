@@ -2,18 +2,18 @@ import { quote } from "../quote.js";
 import { invalid } from "./arguments.js";
 
 /** Like `JSON.stringify`, but refuses whatever would not come back as it went in. */
-export function jsonText(root: object): string {
+export function jsonText(root: object, owner: string = "value"): string {
   try {
     return JSON.stringify(root, function (this: Record<string, unknown>, name: string): unknown {
       // Read from the holder, as the replacer's own argument has already been through toJSON.
       const value = this[name];
       if (isJson(value) || (value === undefined && !Array.isArray(this))) return value;
-      const place = value === root ? "value" : `value's field ${quote(name)}`;
+      const place = value === root ? owner : `${owner}'s field ${quote(name)}`;
       throw invalid(`${place} is ${describe(value)}, which JSON cannot hold`);
     });
   } catch (error) {
     if (!(error instanceof TypeError || error instanceof RangeError)) throw error;
-    throw invalid("value contains itself or is nested too deeply, so JSON cannot hold it");
+    throw invalid(`${owner} contains itself or is nested too deeply, so JSON cannot hold it`);
   }
 }
 

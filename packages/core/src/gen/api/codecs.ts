@@ -2089,16 +2089,21 @@ export function encodeStreamFilter(writer: Writer, message: Plain<pb.StreamFilte
     encodeTimestamp(writer, message.max);
     writer.end(start);
   }
+  if (message.heartbeats) {
+    writer.uint32(800);
+    writer.bool(message.heartbeats);
+  }
 }
 
 export function decodeStreamFilter(reader: Reader, into?: pb.StreamFilter): pb.StreamFilter {
-  reader.charge(64);
+  reader.charge(72);
   const message: pb.StreamFilter = into ?? {
     $typeName: "api.StreamFilter",
     channel: "",
     expression: "",
     min: undefined,
     max: undefined,
+    heartbeats: false,
   };
   while (reader.position < reader.end) {
     const tag = reader.tag();
@@ -2123,6 +2128,10 @@ export function decodeStreamFilter(reader: Reader, into?: pb.StreamFilter): pb.S
         reader.leave(outerEnd);
         break;
       }
+      case 800: {
+        message.heartbeats = reader.bool();
+        break;
+      }
       default:
         reader.skip(tag);
     }
@@ -2130,9 +2139,9 @@ export function decodeStreamFilter(reader: Reader, into?: pb.StreamFilter): pb.S
   return message;
 }
 
-export const StreamFilterCodec: Codec<pb.StreamFilter, "channel" | "expression" | "min" | "max"> = {
+export const StreamFilterCodec: Codec<pb.StreamFilter, "channel" | "expression" | "min" | "max" | "heartbeats"> = {
   typeName: "api.StreamFilter",
-  tags: { channel: 10, expression: 18, min: 26, max: 34 },
+  tags: { channel: 10, expression: 18, min: 26, max: 34, heartbeats: 800 },
   encode: encodeStreamFilter,
   decode: decodeStreamFilter,
 };

@@ -14,6 +14,7 @@ import type { Call } from "../../pipeline/call.js";
 import type { Endpoint } from "../../pipeline/endpoint.js";
 import type { UserGuard } from "../../pipeline/message-guard.js";
 import type { Answer, Method } from "../../pipeline/method.js";
+import { HEARTBEAT } from "../../services/documents/heartbeat.js";
 import { descriptorOf } from "../../services/schema.js";
 import type { Settings } from "../../settings/table.js";
 import { Judge } from "./judge.js";
@@ -75,7 +76,8 @@ export class AuthorizerGuard implements UserGuard {
     if (call.identity.role !== "user") return;
     const opener = method.kind === "server_streaming" ? this.#openers.get(call) : undefined;
     if (opener !== undefined) this.checkRequest(method, opener, call);
-    if (showsAnswerInTime(method)) this.#checkResponse(method, answer, call);
+    if (showsAnswerInTime(method) && answer !== HEARTBEAT)
+      this.#checkResponse(method, answer, call);
   }
 
   checkChange(_method: Method, change: Change, call: Call): void {

@@ -3,6 +3,8 @@ import type { MethodCodecs, Plain } from "@lantern/core/internal/wire";
 import { DatabaseServiceCodecs as rpc, type pb } from "@lantern/core/internal/wire-documents";
 import { type Method, method } from "../../pipeline/method.js";
 import type { ServiceContext } from "../service-context.js";
+import { HEARTBEAT } from "./heartbeat.js";
+import { withHeartbeats } from "../with-heartbeats.js";
 import { nothing, openCall } from "./document-call.js";
 import { fromTimestamp, fromWrite, toMessage, toRecord } from "./messages.js";
 import { type Kind, recordsOf } from "./record-methods.js";
@@ -45,7 +47,7 @@ export function streamMethods(context: ServiceContext): Method[] {
       "server_streaming",
       rpc.stream,
       "read",
-      async function* ({ channel, expression, min, max }, call) {
+      async function* ({ channel, expression, min, max, heartbeats }, call) {
         const { db } = await openCall(context, call);
         const filter = {
           channel,
@@ -53,8 +55,26 @@ export function streamMethods(context: ServiceContext): Method[] {
           minMs: fromTimestamp(min),
           maxMs: fromTimestamp(max),
         };
-        for await (const message of db.stream(filter, call)) yield toMessage(message);
+        if (heartbeats) yield* beating((signal) => db.stream(filter, { signal }), call.signal);
+        else for await (const message of db.stream(filter, call)) yield toMessage(message);
       },
     ),
   ];
+}
+
+async function* beating(
+  subscribe: (signal: AbortSignal) => AsyncIterator<api.Message, void>,
+  signal: AbortSignal,
+): AsyncIterable<Plain<pb.Message>> {
+  // A generator cannot be left before it starts or while it waits, but its signal ends it.
+  const ending = new AbortController();
+  const messages = subscribe(AbortSignal.any([signal, ending.signal]));
+  const next = (): Promise<Plain<pb.Message> | undefined> =>
+    messages.next().then(({ done, value }) => (done ? undefined : toMessage(value)));
+  try {
+    yield HEARTBEAT;
+    yield* withHeartbeats(next, () => HEARTBEAT);
+  } finally {
+    ending.abort();
+  }
 }
