@@ -23,7 +23,7 @@ export interface RankingOptions extends LabelsOption {
 export interface BudgetOption {
   /**
    * The most edges to examine, up to `maxExaminedEdges`. Default: 1,000,000, but for `recommend`
-   * 120,000, or 200,000 with PageRank.
+   * 80,000, or 200,000 with PageRank.
    */
   budget?: number;
 }

@@ -16,7 +16,7 @@ import { ThreeStepWalk } from "./three-step-walk.js";
 import { whereFilter } from "../where-filter.js";
 
 const METHODS = {
-  walk: { Scoring: ThreeStepWalk, popularityPenalty: 0.15, budget: 120_000 },
+  walk: { Scoring: ThreeStepWalk, popularityPenalty: 0.15, budget: 80_000 },
   pagerank: { Scoring: PageRankScoring, popularityPenalty: 0, budget: 200_000 },
 };
 /** Before a sweep, a degree has to be counted. The penalty stops growing here, to bound that. */

@@ -103,7 +103,7 @@ export type RecommendRequest = Message<"lantern.v1.RecommendRequest"> & {
   explain: number;
 
   /**
-   * Default: 120,000 for the walk and 200,000 for PageRank.
+   * Default: 80,000 for the walk and 200,000 for PageRank.
    *
    * @generated from field: optional uint32 budget = 10;
    */
