@@ -148,8 +148,9 @@ describe("slow clients", () => {
   });
 
   test("one that does not take its answer is cut off", async () => {
-    const { session, graph, quiet } = await testServer({ transferTimeoutSeconds: 1 });
-    await graph.putVertex({ key: "a", value: text("x".repeat(1_000_000)) });
+    const { session, context, quiet } = await testServer({ transferTimeoutSeconds: 1 });
+    const put = context.store.plan.putVertex({ key: "a", value: "x".repeat(1_000_000) });
+    context.journal.append([put], {});
     const stream = startGrpc(session(), GET).end(framed(KEY_A));
     await closed(stream);
     await quiet();
