@@ -1,13 +1,14 @@
 import { LanternError, quote } from "@lantern/core/internal/api";
-import type { MethodCodecs } from "@lantern/core/internal/wire";
 import { sleep } from "@lantern/core/tasks";
 import type * as pb from "../gen/grpc/health/v1/health_pb.js";
 import { type Method, method } from "../pipeline/method.js";
 import { type ServiceContext, serviceNames } from "./service-context.js";
 
 type Status = pb.HealthCheckResponse["status"];
-type Check = MethodCodecs<pb.HealthCheckRequest, pb.HealthCheckResponse> | string;
-type List = MethodCodecs<pb.HealthListRequest, pb.HealthListResponse> | string;
+
+const checking = method<"unary", pb.HealthCheckRequest, pb.HealthCheckResponse>;
+const listing = method<"unary", pb.HealthListRequest, pb.HealthListResponse>;
+const watching = method<"server_streaming", pb.HealthCheckRequest, pb.HealthCheckResponse>;
 
 // As numbers, since importing the enum would load protobuf-es at the start.
 const SERVING: Status = 1;
@@ -22,15 +23,15 @@ export function healthMethods(context: ServiceContext): Method[] {
     return context.isReady() ? SERVING : NOT_SERVING;
   };
   return [
-    method("unary", "/grpc.health.v1.Health/Check" as Check, "open", ({ service }) => {
+    checking("unary", "/grpc.health.v1.Health/Check", "open", ({ service }) => {
       const status = statusOf(service);
       if (status !== SERVICE_UNKNOWN) return { status };
       throw new LanternError("NOT_FOUND", `there is no service ${quote(service)}`);
     }),
-    method("unary", "/grpc.health.v1.Health/List" as List, "open", () => ({
+    listing("unary", "/grpc.health.v1.Health/List", "open", () => ({
       statuses: Object.fromEntries(names().map((name) => [name, { status: statusOf(name) }])),
     })),
-    method("server_streaming", "/grpc.health.v1.Health/Watch" as Check, "open", (request, call) =>
+    watching("server_streaming", "/grpc.health.v1.Health/Watch", "open", (request, call) =>
       changes(() => statusOf(request.service), call.signal),
     ),
   ];

@@ -1,5 +1,5 @@
 // The kinds of value that a setting can have.
-import { type Duration, parseDuration } from "@lantern/core";
+import { parseDuration } from "@lantern/core";
 
 export interface Kind<T> {
   /** Stands for the value in --help. A switch, which takes none, has none. */
@@ -95,7 +95,7 @@ export const seconds: Kind<number> = {
   parse(given) {
     if (/^\d+(\.\d+)?$/.test(given)) return Number(given);
     try {
-      return parseDuration(given as Duration) / 1000;
+      return parseDuration(given) / 1000;
     } catch {
       return given;
     }

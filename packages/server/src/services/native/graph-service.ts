@@ -25,7 +25,7 @@ export function graphMethods(context: ServiceContext): Method[] {
 }
 
 function rowOf({ store, journal, documents }: ServiceContext, name: CallName): BatchRow {
-  const native = NATIVE_CALLS[name] as NativeCall;
+  const native: NativeCall = NATIVE_CALLS[name];
   const rpc = GraphServiceCodecs[name] as MethodCodecs<object, object>;
   const shared = { tag: ResultCodec.tags[name], response: rpc.response };
   if ("read" in native) {

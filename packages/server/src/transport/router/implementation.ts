@@ -27,7 +27,8 @@ export function implementationOf(method: Method, { output }: DescMethod): Method
           ? context.pipeline.run(method, input, call)
           : context.pipeline.checkAnswer(method, await start(method, input, exchange), call);
       // Not awaited unless it has to be: scratch bytes do not last until the next tick.
-      const message = messageOf(output, answer instanceof Promise ? await answer : answer);
+      const settled = answer instanceof Promise ? ((await answer) as Answer<object>) : answer;
+      const message = messageOf(output, settled);
       call.isHandled = true;
       return message;
     } catch (error) {
