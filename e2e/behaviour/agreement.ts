@@ -34,6 +34,14 @@ const ARGUMENTS = {
   listEdges: [key, options({ direction, limit })],
   scanEdges: [options({ contributions: fc.boolean(), limit })],
   degree: [key],
+  recommend: [
+    key,
+    options({ limit, explain: fc.boolean(), method: fc.constantFrom("walk", "pagerank") }),
+  ],
+  similar: [key, options({ limit, direction, measure: fc.constantFrom("cosine", "jaccard") })],
+  top: [options({ prefix: key, limit, direction })],
+  paths: [key, key, options({ maxHops: limit, limit, direction })],
+  cycles: [key, options({ maxHops: limit, limit })],
   illuminate: [
     key,
     options({
@@ -51,11 +59,14 @@ const call = fc.oneof(
   ),
 );
 
+/** Where a cursor points depends on what has been swept, which is a matter of timing. */
+const withoutCursor = (answer) => (answer?.cursor ? { ...answer, cursor: undefined } : answer);
+
 /** Makes the calls without awaiting any, now and then letting a tick go by. */
 async function outcomes(db, calls) {
   const made = [];
   for (const [verb, args, pause] of calls) {
-    made.push(db[verb](...args).catch(({ code, message }) => ({ code, message })));
+    made.push(db[verb](...args).then(withoutCursor, ({ code, message }) => ({ code, message })));
     if (pause === 0) await new Promise(setImmediate);
   }
   return Promise.all(made);

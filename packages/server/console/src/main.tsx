@@ -5,6 +5,7 @@ import "./styles/controls.css";
 import "./styles/lists.css";
 import "./styles/workbench.css";
 import "./styles/pages.css";
+import "./styles/playground.css";
 import { render } from "preact";
 import { followChanges } from "./data/changes.js";
 import { App } from "./shell/app.js";

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { Documents } from "../documents/documents.js";
 import { Explore } from "../explore/explore.js";
+import { Playground } from "../graphql/playground.js";
 import { Paths } from "../paths/paths.js";
 import { Recommend } from "../recommend/recommend.js";
 import { Stats } from "../stats/stats.js";
@@ -23,5 +24,6 @@ export const VIEWS: readonly View[] = [
   { name: "recommend", title: "Recommend", Page: Recommend },
   { name: "paths", title: "Paths", Page: Paths },
   { name: "documents", title: "Documents", Page: Documents },
+  { name: "graphql", title: "GraphQL", Page: Playground },
   { name: "stats", title: "Stats", Page: Stats },
 ];

@@ -7,6 +7,7 @@ import { bytesText, numberText, spanText } from "../text/words.js";
 import { Facts } from "../ui/facts.js";
 import { Failure } from "../ui/notice.js";
 import { Table } from "../ui/table.js";
+import { ClusterCard } from "./cluster-card.js";
 import { type Sample, takeSample } from "./sample.js";
 import { HISTORY_LENGTH, Tile } from "./tile.js";
 
@@ -39,6 +40,7 @@ export function Stats(): JSX.Element {
       <div class="cards">
         <GraphCard {...latest} />
         <ServerCard {...latest} />
+        <ClusterCard />
         <HalfLivesCard {...latest} />
         <RoutinesCard {...latest} />
       </div>
