@@ -1,10 +1,15 @@
-import type { Verbs, Watch } from "@lantern/core/internal/api";
+import { flag, optionsOf, type Verbs, type Watch } from "@lantern/core/internal/api";
 import { AdminServiceCodecs } from "@lantern/core/internal/wire";
 import { backup, type BackupSource, restore, type Restored } from "./backup.js";
 import { type AfterTick, Batcher, DEFAULT_TIMEOUT_MS } from "./batching/batcher.js";
 import { callAlone } from "./call-alone.js";
 import { documentVerbs } from "./documents/document-verbs.js";
 import type { DocumentVerbs, Subscription } from "./documents/types.js";
+import {
+  type ClusterStatus,
+  type ClusterStatusOptions,
+  toClusterStatus,
+} from "./cluster-status.js";
 import { closedError } from "./errors.js";
 import { type CallOptions, type ClientOptions, timeoutMsOf } from "./options.js";
 import { type ServerInfo, toServerInfo } from "./server-info.js";
@@ -22,6 +27,8 @@ import { watchVerb } from "./verbs/watch-verb.js";
 export interface LanternClient extends Verbs<true, CallOptions>, DocumentVerbs, AsyncDisposable {
   /** The server's version, load and background work. It waits for no other call. */
   serverInfo(options?: CallOptions): Promise<ServerInfo>;
+  /** A cluster's members and their lag, as one node has heard. It waits for no other call. */
+  clusterStatus(options?: ClusterStatusOptions): Promise<ClusterStatus>;
   /** A snapshot of everything stored, in pieces, as of the first read. For administrators. */
   backup(options?: CallOptions): AsyncIterable<Uint8Array>;
   /** Replaces everything stored with a backup, at one instant or not at all. For administrators. */
@@ -60,6 +67,13 @@ export function createClient(
       await alone(() => callAlone(transport, getServerInfo, {}, given, timeoutMs, READ)),
     );
   }
+  async function clusterStatus(given?: ClusterStatusOptions): Promise<ClusterStatus> {
+    const { getClusterStatus } = AdminServiceCodecs;
+    const request = { digests: flag("digests", optionsOf(given).digests) };
+    return toClusterStatus(
+      await alone(() => callAlone(transport, getClusterStatus, request, given, timeoutMs, READ)),
+    );
+  }
   async function close(): Promise<void> {
     isClosed = true;
     for (const stream of [...watches, ...subscriptions]) stream.close();
@@ -74,6 +88,7 @@ export function createClient(
     ...watchVerb(batcher, transport, watches),
     ...documentVerbs(batcher, transport, subscriptions),
     serverInfo,
+    clusterStatus,
     async *backup(given) {
       if (isClosed) throw closedError();
       yield* backup(transport, given);

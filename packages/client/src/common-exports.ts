@@ -13,6 +13,7 @@ export type { BackupSource, Restored } from "./backup.js";
 export type { LanternClient } from "./client.js";
 export type * from "./documents/collection-types.js";
 export type * from "./documents/types.js";
+export type { ClusterMember, ClusterStatus, ClusterStatusOptions } from "./cluster-status.js";
 export { UncertainWriteError } from "./errors.js";
 export type { CallOptions, ClientOptions, Consistency, TlsOptions } from "./options.js";
 export type { ServerInfo } from "./server-info.js";

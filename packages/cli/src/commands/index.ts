@@ -42,6 +42,7 @@ export const SECTIONS: Record<string, Record<string, LoadCommand>> = {
   Server: {
     serve: () => import("./serve.js"),
     stats: () => import("./stats.js"),
+    "cluster status": () => import("./cluster-status.js"),
     backup: () => import("./backup.js"),
     restore: () => import("./restore.js"),
     login: () => import("./login.js"),
