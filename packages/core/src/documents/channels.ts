@@ -107,7 +107,7 @@ function weighEvent(event: Event): number {
   return weights.get(event)!;
 }
 
-function* messagesOf(event: Event): Generator<Message> {
+function* messagesOf(event: Event): Generator<Message, void, void> {
   const { timeMs, method } = event;
   const message = (channel: string, data: unknown): Message => {
     return { channel, data: data as Attributes, user: refOf(event.user), timeMs, method };

@@ -1,4 +1,4 @@
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Lantern } from "../embedded/lantern.js";
 import { Store } from "../engine.js";
 import { Documents } from "./documents.js";
@@ -37,9 +37,10 @@ const numbered = (count) =>
   }));
 
 /** Makes every slice of work seem used up at once. */
-function withTinySlices() {
+function useTinySlices() {
   let nowMs = 0;
-  return vi.spyOn(performance, "now").mockImplementation(() => (nowMs += 1));
+  const spy = vi.spyOn(performance, "now").mockImplementation(() => (nowMs += 1));
+  onTestFinished(() => spy.mockRestore());
 }
 
 test("a KSUID has 27 base-62 digits, of which the time comes first", () => {
@@ -180,7 +181,7 @@ describe("long work", () => {
   test("a scan lets writes in, sees none of them, and stops when aborted", async () => {
     const { db } = open();
     await db.docs.put(numbered(600), SEED);
-    using _ = withTinySlices();
+    useTinySlices();
     const controller = new AbortController();
     const counting = db.docs.aggregate({ gtype: "t", limit: 999 }, "count");
     const aborted = db.docs.search({ gtype: "t", limit: 999 }, controller).catch((error) => error);
@@ -193,7 +194,7 @@ describe("long work", () => {
   test("an index that is built during writes comes out exact", async () => {
     const { db } = open();
     await db.docs.put(numbered(600), SEED);
-    using _ = withTinySlices();
+    useTinySlices();
     await db.setRules({
       indexes: [onDocs("even", { expression: "int(this.attributes.n) % 2 == 0" })],
     });

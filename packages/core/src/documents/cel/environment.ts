@@ -46,8 +46,8 @@ function metered(func: CelFunc): CelFunc {
     return value;
   };
   if (target === undefined)
-    return celFunc(name, func.arguments, result, (...args) => call(undefined, args));
-  return celMethod(name, target, func.arguments, result, function (...args) {
+    return celFunc(name, func.arguments, result, (...args: CelValue[]) => call(undefined, args));
+  return celMethod(name, target, func.arguments, result, function (...args: CelValue[]) {
     return call(this, args);
   });
 }

@@ -53,7 +53,7 @@ function both(
   };
   return [
     celFunc(name, types, DYN, call),
-    celMethod(name, types[0], types.slice(1), DYN, function (...args) {
+    celMethod(name, types[0], types.slice(1), DYN, function (...args: CelValue[]) {
       return call(this, ...args);
     }),
   ];
