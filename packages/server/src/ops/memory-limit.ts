@@ -7,7 +7,7 @@ import { getHeapStatistics } from "node:v8";
 
 /** The rest is for the runtime, calls under way, snapshots, and rows that are free but kept. */
 const DEFAULT_SHARE = 0.5;
-/** Keys and values live on V8's heap, where a character can take two bytes. */
+/** Keys, values and documents live on V8's heap, where a character can take two bytes. */
 const MAX_HEAP_BYTES = Math.floor(0.4 * getHeapStatistics().heap_size_limit);
 /** A key's header, and the pointers to it and to its value. */
 const HEAP_BYTES_PER_VERTEX = 40;
@@ -28,12 +28,13 @@ export function maxMemoryOf(setting: number | undefined): number {
 
 /** Throws RESOURCE_EXHAUSTED, starting with `problem`, if the store has no room to grow. */
 export function checkMemory(store: Store, setting: number | undefined, problem: string): void {
-  const { usedBytes, vertices } = store.graph;
+  const { usedBytes, vertices, documents } = store.graph;
   if (usedBytes >= maxMemoryOf(setting)) {
     const limit = `maxMemory is ${maxMemoryOf(setting)}`;
     throw new LanternError("RESOURCE_EXHAUSTED", `${problem} (${limit})`);
   }
-  if (vertices.contentBytes + HEAP_BYTES_PER_VERTEX * vertices.count >= MAX_HEAP_BYTES) {
+  const graphHeapBytes = vertices.contentBytes + HEAP_BYTES_PER_VERTEX * vertices.count;
+  if (graphHeapBytes + (documents?.usedBytes ?? 0) >= MAX_HEAP_BYTES) {
     const limit = `keys and values may take ${MAX_HEAP_BYTES} bytes: see Node's --max-old-space-size`;
     throw new LanternError("RESOURCE_EXHAUSTED", `${problem} (${limit})`);
   }

@@ -183,3 +183,16 @@ test("a graph write that a new document overtakes in the journal is refused whol
   expect((await graph.getVertex({ key: "plain" })).vertex).toBeUndefined();
   expect((await graph.getEdge(edge)).edge.weight).toBe(1);
 });
+
+test("documents count against the heap's limit, and can still be deleted at it", async () => {
+  const { db, context } = await documentServer({ maxMemory: Number.MAX_SAFE_INTEGER });
+  await db.putDoc(doc("a"));
+  context.store.graph.documents.connections.usedBytes += 2 ** 40;
+  for (const call of [() => db.putDoc(doc("b")), () => db.broadcast({ channel: "c", data: {} })]) {
+    expect(await failureOf(call())).toEqual([
+      Code.ResourceExhausted,
+      expect.stringContaining("max-old-space-size"),
+    ]);
+  }
+  await db.delDoc(ref("a"));
+});
