@@ -25,7 +25,8 @@ const CALLERS: Record<string, [server: Peer, token?: string]> = {
   "open, sent a token": [open, root],
   root: [guarded, root],
   "user, rule on who": [guarded, await provider.tokenOf("ada@staff.example.com")],
-  "user, rule on the request": [guarded, await provider.tokenOf("bob@example.com")],
+  "user, rule on a steady field": [guarded, await provider.tokenOf("bob@guest.example.com")],
+  "user, rule on a varying field": [guarded, await provider.tokenOf("cy@example.com")],
 };
 const GOALS = Object.keys(CALLERS)
   .slice(2)
@@ -37,14 +38,16 @@ function clientOf({ address }: Peer, token?: string): LanternClient {
   return clients.at(-1)!;
 }
 
-/** Staff pass on who they are, a verdict that the server keeps. Others' requests are each read. */
+/** The server reuses a verdict until a field that it rests on changes, as a key does each call. */
 async function setAuthorizers(): Promise<void> {
   const isStaff = "this.user.attributes.email.endsWith('@staff.example.com')";
+  const isGuest = "this.user.attributes.email.endsWith('@guest.example.com')";
   const authorizers = [
-    [graph.illuminate.path, "this.target.k <= 100"],
-    [graph.addEdge.path, "this.target.weight <= 1.0"],
-  ].map(([method, isModest]) => {
-    return { name: method, method, expression: `${isStaff} || ${isModest}`, targetRequests: true };
+    [graph.illuminate.path, "this.target.k <= 100", "this.target.seeds[0] != 'hidden'"],
+    [graph.addEdge.path, "this.target.weight <= 1.0", "this.target.head != 'hidden'"],
+  ].map(([method, steady, varying]) => {
+    const expression = `${isStaff} || (${isGuest} ? ${steady} : ${varying})`;
+    return { name: method, method, expression, targetRequests: true };
   });
   const response = await fetch(`http://${guarded.address}/api.DatabaseService/SetAuthorizers`, {
     method: "POST",

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { startProvider } from "../support/openid-provider.js";
 import { DOCS, GRAPH, named, onRequest, onResponse, outcomeOf, serve, V04 } from "./doors.js";
@@ -119,6 +120,33 @@ describe("which calls are allowed", () => {
     ]);
     expect(await user.outcome(`${DOCS}/Me`)).toBe(expected);
     expect(await root.outcome(`${DOCS}/Me`)).toBe("OK");
+  });
+
+  test("each of a run of calls is judged as it would be alone", async () => {
+    const rule =
+      "$.label == 'x' ? $.tail == 'a' : has($.weight) && $.weight > 1.0 || $.head == 'a'";
+    const { user } = await setUp([
+      onRequest(`${GRAPH}/AddEdge`, rule.replaceAll("$", "this.target")),
+    ]);
+    const model = ({ label, tail, head, weight }) =>
+      label === "x" ? tail === "a" : weight > 1 || head === "a";
+    const key = fc.constantFrom("a", "b");
+    const fields = {
+      tail: key,
+      head: key,
+      label: fc.constantFrom("", "x"),
+      weight: fc.constantFrom(1, 2),
+    };
+    const edges = fc.array(fc.record(fields, { requiredKeys: ["tail", "head"] }), {
+      minLength: 10,
+    });
+    const property = fc.asyncProperty(edges, async (run) => {
+      const { results } = await user.call(`${GRAPH}/Batch`, {
+        calls: run.map((add_edge) => ({ add_edge })),
+      });
+      expect(results.map(({ failure }) => failure === undefined)).toEqual(run.map(model));
+    });
+    await fc.assert(property, { numRuns: 30 });
   });
 
   test("a verdict is not carried to other headers, another request or another time", async () => {

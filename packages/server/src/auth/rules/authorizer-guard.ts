@@ -5,7 +5,6 @@
 //   later, is closed until an authorizer for it allows the call, or it could read around the rules.
 // - Nothing is written before the last check that could refuse the call has passed.
 // - The rules in force are looked up for each message, so a change reaches streams that are open.
-import { type DescMessage, fromBinary } from "@bufbuild/protobuf";
 import { LanternError } from "@lantern/core/internal/api";
 import type { Expression } from "@lantern/core/internal/cel";
 import type { Change, Documents } from "@lantern/core/internal/documents";
@@ -18,7 +17,6 @@ import { HEARTBEAT } from "../../services/documents/heartbeat.js";
 import { descriptorOf } from "../../services/schema.js";
 import type { Settings } from "../../settings/table.js";
 import { Judge } from "./judge.js";
-import { messageView } from "./message-view.js";
 import { protectIdentity } from "./protect-identity.js";
 
 type Flags = Pick<Settings, "requireRequestAuthorizers" | "requireResponseAuthorizers">;
@@ -64,8 +62,8 @@ export class AuthorizerGuard implements UserGuard {
     this.admit(method);
     const { requests, responses } = this.#phasesOf(method);
     if (requests.length > 0) {
-      const target = (): object => messageView(descriptorOf(method.path).input, request);
-      if (!this.#judge.allows(requests, call, target)) throw refused("request", method);
+      const { input } = descriptorOf(method.path);
+      if (!this.#judge.allows(requests, call, input, request)) throw refused("request", method);
     }
     if (method.kind === "server_streaming") this.#openers.set(call, request);
     // The answer to a graph write is known only once it is too late, so it is judged unseen.
@@ -87,12 +85,8 @@ export class AuthorizerGuard implements UserGuard {
   #checkResponse(method: Method, answer: Answer<object>, call: Call): void {
     const { responses } = this.#phasesOf(method);
     if (responses.length === 0 || !hasAnswer(method)) return;
-    const target = (): object => {
-      if (!showsAnswerInTime(method)) return {};
-      const { output } = descriptorOf(method.path);
-      return messageView(output, answer instanceof Uint8Array ? decode(output, answer) : answer);
-    };
-    if (!this.#judge.allows(responses, call, target)) throw refused("response", method);
+    const schema = showsAnswerInTime(method) ? descriptorOf(method.path).output : undefined;
+    if (!this.#judge.allows(responses, call, schema, answer)) throw refused("response", method);
   }
 
   #phasesOf({ path }: Method): Phases {
@@ -116,10 +110,6 @@ function showsAnswerInTime({ access, service, admitsUsers }: Method): boolean {
 /** A response with no fields has nothing to withhold. */
 function hasAnswer({ path }: Method): boolean {
   return descriptorOf(path).output.fields.length > 0;
-}
-
-function decode(schema: DescMessage, bytes: Uint8Array): object {
-  return fromBinary(schema, bytes, { readUnknownFields: false });
 }
 
 function denied(problem: string): LanternError {

@@ -1,50 +1,30 @@
 // Runs one phase's authorizers for one caller.
 //
-// Most rules ask only who is calling. `target` and `headers` are therefore getters: a verdict that
-// read neither holds for as long as the token's identity, the user's document and the rules do.
+// Most rules read who is calling, and perhaps a field or two that a caller seldom varies. An
+// expression that finds the same values takes the same course, so each caller's last verdict stands
+// for any message that agrees with it on the fields that were read, for as long as the token's
+// identity, the user's document and the rules stay the same.
+import type { DescMessage } from "@bufbuild/protobuf";
 import type { Expression } from "@lantern/core/internal/cel";
 import type { Attributes, Doc, User } from "@lantern/core/internal/documents";
-import { type Store, userRef } from "@lantern/core/internal/engine";
-import type { IncomingHttpHeaders } from "node:http2";
+import { detach, type Store, userRef } from "@lantern/core/internal/engine";
 import type { Call } from "../../pipeline/call.js";
+import type { Fields } from "./message-view.js";
+import { examine, type Grounds } from "./subject.js";
+
+const MAX_KEPT_TEXT_LENGTH = 256;
+
+interface Precedent {
+  verdict: boolean;
+  grounds: NonNullable<Grounds>;
+}
 
 interface Caller {
   /** The stored attributes that `doc` was made from, if there were any. */
   text: string | undefined;
   doc: Doc;
-  claims: Attributes;
-  verdicts: WeakMap<Expression[], boolean>;
+  precedents: WeakMap<Expression[], Precedent>;
 }
-
-/** What is being judged. `target` and `headers` are there once an expression has read them. */
-interface Case {
-  caller: Caller;
-  call: Call;
-  makeTarget: () => object;
-  readCall: boolean;
-  target: object | undefined;
-  headers: object | undefined;
-}
-
-/** Judging never waits, so there is one case at a time, and its getters are made only once. */
-let current: Case | undefined;
-
-const SUBJECT = {
-  get user(): Doc {
-    return current!.caller.doc;
-  },
-  get claims(): Attributes {
-    return current!.caller.claims;
-  },
-  get target(): object {
-    current!.readCall = true;
-    return (current!.target ??= current!.makeTarget());
-  },
-  get headers(): object {
-    current!.readCall = true;
-    return (current!.headers ??= firstValues(current!.call.headers));
-  },
-};
 
 export class Judge {
   readonly #store: Store;
@@ -54,44 +34,56 @@ export class Judge {
     this.#store = store;
   }
 
-  /** Whether any of them gives true. `makeTarget` runs once at most. */
-  allows(authorizers: Expression[], call: Call, makeTarget: () => object): boolean {
+  /** Whether any of them gives true. `message` may be bytes. With no `schema`, it shows nothing. */
+  allows(
+    authorizers: Expression[],
+    { identity, headers }: Call,
+    schema: DescMessage | undefined,
+    message: object,
+  ): boolean {
     const nowMs = this.#store.now();
-    const caller = this.#callerOf(call.identity.user!, nowMs);
-    const known = caller.verdicts.get(authorizers);
-    if (known !== undefined) return known;
+    const { doc, precedents } = this.#callerOf(identity.user!, nowMs);
+    const precedent = precedents.get(authorizers);
+    if (precedent !== undefined && covers(precedent, message)) return precedent.verdict;
 
-    current = { caller, call, makeTarget, readCall: false, target: undefined, headers: undefined };
-    try {
-      const verdict = authorizers.some((authorizer) => authorizer.test(SUBJECT, nowMs));
-      if (!current.readCall && authorizers.every(isStable))
-        caller.verdicts.set(authorizers, verdict);
-      return verdict;
-    } finally {
-      current = undefined;
+    const judged = { user: doc, claims: identity.user!.claims, headers, schema, message };
+    const { verdict, grounds } = examine(judged, (subject) =>
+      authorizers.some((authorizer) => authorizer.test(subject, nowMs)),
+    );
+    if (grounds?.every(isSmall) && authorizers.every(isStable)) {
+      precedents.set(authorizers, { verdict, grounds: grounds.map(ownCopy) });
     }
+    return verdict;
   }
 
   /** A user whose document has been deleted is judged as they would be on first contact. */
   #callerOf(user: User, nowMs: number): Caller {
-    const { claims } = user;
     const ref = userRef(user);
     const text = this.#store.graph.documents?.docs.findLive(ref, nowMs)?.text;
     let caller = this.#callers.get(user);
     if (caller === undefined || caller.text !== text) {
-      const attributes = text === undefined ? claims : (JSON.parse(text) as Attributes);
-      caller = { text, doc: { ref, attributes }, claims, verdicts: new WeakMap() };
+      const attributes = text === undefined ? user.claims : (JSON.parse(text) as Attributes);
+      caller = { text, doc: { ref, attributes }, precedents: new WeakMap() };
       this.#callers.set(user, caller);
     }
     return caller;
   }
 }
 
+function covers({ grounds }: Precedent, message: object): boolean {
+  // Bytes have no properties, which would look like fields that are not set.
+  if (message instanceof Uint8Array) return grounds.length === 0;
+  return grounds.every(([property, value]) => Object.is((message as Fields)[property], value));
+}
+
 function isStable({ unstableFunction }: Expression): boolean {
   return unstableFunction === undefined;
 }
 
-function firstValues(headers: IncomingHttpHeaders): Record<string, string | undefined> {
-  const entries = Object.entries(headers);
-  return Object.fromEntries(entries.map(([name, value]) => [name, [value].flat()[0]]));
+function isSmall([, value]: [string, unknown]): boolean {
+  return typeof value !== "string" || value.length <= MAX_KEPT_TEXT_LENGTH;
+}
+
+function ownCopy([property, value]: [string, unknown]): [string, unknown] {
+  return [property, typeof value === "string" ? detach(value) : value];
 }

@@ -1,29 +1,39 @@
 // A message as an authorizer sees it: a complete map, with the names that the .proto file has.
 import { type DescField, type DescMessage, ScalarType } from "@bufbuild/protobuf";
 
-type Fields = Record<string, unknown>;
+export type Fields = Record<string, unknown>;
 type View = (value: unknown) => unknown;
 
-const views = new Map<DescMessage, (message: Fields) => Fields>();
-
-/**
- * Takes what either of our decoders makes, or what a handler returns. A field that was not set has
- * its default, unless it is optional or a message, and then it is absent. Whole numbers are CEL
- * ints, enums their names, a Struct a map (empty if it was not set), and a Timestamp a timestamp.
- */
-export function messageView(schema: DescMessage, message: object): Fields {
-  let view = views.get(schema);
-  if (view === undefined) views.set(schema, (view = viewerOf(schema)));
-  return view(message as Fields);
+export interface FieldReader {
+  readonly name: string;
+  /** The one property of a message that `read` looks at. */
+  readonly property: string;
+  readonly read: (message: Fields) => unknown;
 }
 
-function viewerOf({ fields }: DescMessage): (message: Fields) => Fields {
-  const readers = fields.map((field) => ({ name: field.name, read: readerOf(field) }));
-  return (message) => {
-    const view: Fields = {};
-    for (const { name, read } of readers) view[name] = read(message);
-    return view;
-  };
+const readers = new Map<DescMessage, FieldReader[]>();
+
+/**
+ * They take what either of our decoders makes, or what a handler returns. A field that was not set
+ * has its default, unless it is optional or a message, and then it is absent. Whole numbers are CEL
+ * ints, enums their names, a Struct a map (empty if it was not set), and a Timestamp a timestamp.
+ */
+export function fieldReadersOf(schema: DescMessage): FieldReader[] {
+  let known = readers.get(schema);
+  if (known === undefined) {
+    known = schema.fields.map((field) => {
+      const property = (field.oneof ?? field).localName;
+      return { name: field.name, property, read: readerOf(field) };
+    });
+    readers.set(schema, known);
+  }
+  return known;
+}
+
+function messageView(schema: DescMessage, message: Fields): Fields {
+  const view: Fields = {};
+  for (const { name, read } of fieldReadersOf(schema)) view[name] = read(message);
+  return view;
 }
 
 function readerOf(field: DescField): (message: Fields) => unknown {
@@ -58,7 +68,7 @@ function itemViewOf({ message, enum: choices, scalar }: DescField): View {
   if (message === undefined) return scalarViewOf(scalar);
   if (message.typeName === "google.protobuf.Struct") return (struct = {}) => struct;
   if (message.typeName === "google.protobuf.Timestamp") return dateOf;
-  return (nested) => messageView(message, nested as object);
+  return (nested) => messageView(message, nested as Fields);
 }
 
 function scalarViewOf(type: ScalarType | undefined): View {
