@@ -5,6 +5,8 @@ import { buildSync } from "esbuild";
 import { readFileSync } from "node:fs";
 
 const INLINED = ["@lantern/client", "@lantern/core"];
+/** Large, and of use to few commands. Inlined, they would be parsed at every start. */
+const LEFT_IN_CORE = ["internal/schema-file", "internal/wire-documents"];
 
 const dependencyNames = (folder) => {
   const manifest = readFileSync(new URL(`../${folder}/package.json`, import.meta.url), "utf8");
@@ -26,7 +28,8 @@ buildSync({
   // Others' code stays in its own packages, with its own licences and updates.
   external: ["cli", "client", "core"]
     .flatMap(dependencyNames)
-    .filter((name) => !INLINED.includes(name)),
+    .filter((name) => !INLINED.includes(name))
+    .concat(LEFT_IN_CORE.map((path) => `@lantern/core/${path}`)),
   define: { "import.meta.url": "bundleUrl" },
   banner: {
     js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;',

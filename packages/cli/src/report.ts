@@ -1,14 +1,32 @@
-import { LanternError } from "@lantern/core/internal/api";
+import { type ErrorCode, LanternError } from "@lantern/core/internal/api";
 import type { Source } from "./command.js";
 import { OutputClosed, note } from "./output/streams.js";
 import { UsageError } from "./usage-error.js";
 
 /** The last two are what a shell reports for SIGINT and SIGPIPE. */
-export const EXIT = { ok: 0, failed: 1, mistake: 2, interrupted: 130, outputClosed: 141 } as const;
+export const EXIT = {
+  ok: 0,
+  failed: 1,
+  mistake: 2,
+  schemaDiffers: 3,
+  schemaChanged: 4,
+  interrupted: 130,
+  outputClosed: 141,
+} as const;
 
 export class Interrupted extends LanternError {
   constructor() {
     super("CANCELLED", "cancelled");
+  }
+}
+
+/** A failure that a script may want to tell from the rest. */
+export class FailureWithStatus extends LanternError {
+  readonly status: number;
+
+  constructor(status: number, code: ErrorCode, message: string) {
+    super(code, message);
+    this.status = status;
   }
 }
 
@@ -31,6 +49,7 @@ export function report(
     );
     return EXIT.mistake;
   }
+  if (error instanceof FailureWithStatus) return error.status;
   return error instanceof Interrupted ? EXIT.interrupted : EXIT.failed;
 }
 

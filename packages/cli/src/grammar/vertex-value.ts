@@ -77,7 +77,7 @@ function asType(word: Word, type: Exclude<ValueType, "json">): Value {
   }
 }
 
-function parseJson(text: string): Json {
+export function parseJson(text: string): Json {
   let value: Json;
   try {
     value = JSON.parse(text) as Json;

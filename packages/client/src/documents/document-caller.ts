@@ -1,4 +1,4 @@
-import { LanternError } from "@lantern/core/internal/api";
+import { LanternError, optionsOf } from "@lantern/core/internal/api";
 import {
   decodeMessage,
   encodeMessage,
@@ -7,7 +7,7 @@ import {
 } from "@lantern/core/internal/wire";
 import type * as wire from "@lantern/core/internal/wire-documents";
 import type { Batcher } from "../batching/batcher.js";
-import type { CallOptions } from "../options.js";
+import { type CallOptions, consistencyOf } from "../options.js";
 import { malformedAnswer } from "../transport/failures.js";
 import type { Transport } from "../transport/transport.js";
 
@@ -52,6 +52,7 @@ export function documentCaller(batcher: Batcher, transport: Transport): Document
     (name, options, toRequest) =>
       batcher.inTurn(options, () => {
         const request = toRequest();
+        const routing = { consistency: consistencyOf(optionsOf(options)), isRepeatable: !isWrite };
         return {
           isWrite,
           byteCount: sizeOf(request),
@@ -59,7 +60,7 @@ export function documentCaller(batcher: Batcher, transport: Transport): Document
             const method = (await loadMethods())[name] as MethodCodecs<unknown, unknown>;
             const bytes = encodeMessage(method.request, request);
             const body = (): Uint8Array<ArrayBuffer> => (onLeave(), bytes);
-            const answer = await transport.unary({ method, body, cancellation });
+            const answer = await transport.unary({ method, body, cancellation, ...routing });
             try {
               return decodeMessage(method.response, answer.body, Infinity) as never;
             } catch (error) {

@@ -5,6 +5,7 @@ export * from "../store/limits.js";
 export type * from "../store/requests.js";
 export * from "../store/stored-value.js";
 export * from "./arguments.js";
+export * from "./duration-text.js";
 export * from "./duration.js";
 export * from "./edge-columns.js";
 export * from "./json-text.js";

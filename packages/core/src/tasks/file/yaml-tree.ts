@@ -60,6 +60,8 @@ class TreeBuilder {
   build(node: ParsedNode | null, parentLine: number, level: number): Tree {
     const line = node?.range ? this.#lineAt(node.range[0]) : parentLine;
     if (level > MAX_DEPTH) throw tooDeep(line);
+    // YAML takes it for a tag and drops it, which would turn `! done` into `done`.
+    if (node?.tag === "!") throw invalid(`line ${line}: text that begins with ! must be in quotes`);
     const tree = this.#convert(node, line, level);
     if (level + tree.depth > MAX_DEPTH) throw tooDeep(line);
     if (node?.anchor) this.#anchors.set(node.anchor, tree);

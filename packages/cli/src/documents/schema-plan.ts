@@ -1,0 +1,76 @@
+import type { Rules } from "@lantern/client";
+import { LanternError } from "@lantern/core/internal/api";
+import type { Schema, SchemaChange } from "@lantern/core/internal/schema-file";
+import type { Context } from "../command.js";
+import { InputFile } from "../files/input-file.js";
+import { visible } from "../output/escape.js";
+import type { Result } from "../output/result.js";
+
+/** A schema travels in one request, and is parsed in memory. */
+const MAX_FILE_BYTES = 4 * 2 ** 20;
+const MARKS = { add: "+", change: "~", remove: "-" } as const;
+
+export interface SchemaPlan {
+  wanted: Schema;
+  current: Rules;
+  changes: SchemaChange[];
+}
+
+/** The file is checked whole before the server is asked anything. */
+export async function planSchema(path: string, context: Context): Promise<SchemaPlan> {
+  const { diffSchema, readSchema } = await import("@lantern/core/internal/schema-file");
+  const input = await InputFile.open(path, context);
+  const bytes = await readAll(input);
+  let file;
+  try {
+    file = readSchema(bytes);
+  } catch (error) {
+    // Not `instanceof`: the bundle has its own copy of the class.
+    const { name, code, message } = error as LanternError;
+    throw name === "LanternError" ? new LanternError(code, `${input.name}: ${message}`) : error;
+  }
+  for (const warning of file.warnings) context.note(`warning: ${input.name}: ${warning}`);
+  const current = await context.db.rules(context.call);
+  return { wanted: file.schema, current, changes: diffSchema(current, file.schema) };
+}
+
+/** `version` is the server's: before the changes for a plan, and after them once they are applied. */
+export function planResult(changes: SchemaChange[], version: string, isApplied: boolean): Result {
+  const count = (action: string): number =>
+    changes.filter((change) => change.action === action).length;
+  const [added, changed, removed] = Object.keys(MARKS).map(count);
+  const summary =
+    changes.length === 0
+      ? "No changes."
+      : isApplied
+        ? `${added} added, ${changed} changed, ${removed} removed.`
+        : `${added} to add, ${changed} to change, ${removed} to remove.`;
+  const blocks = changes.map(({ action, kind, name, lines }) =>
+    [`${MARKS[action]} ${kind} ${visible(name)}`, ...lines].join("\n"),
+  );
+  return {
+    text: () => [...blocks, `${summary} The server is at version ${visible(version)}`].join("\n\n"),
+    json: () => ({ version, changes: changes.map((change) => ({ ...change, lines: undefined })) }),
+    table: () => ({
+      columns: ["action", "kind", "name"],
+      rows: changes.map(({ action, kind, name }) => [action, kind, name]),
+    }),
+  };
+}
+
+async function readAll(input: InputFile): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  try {
+    for await (const chunk of input.read()) {
+      chunks.push(chunk);
+      if (input.readBytes <= MAX_FILE_BYTES) continue;
+      throw new LanternError(
+        "RESOURCE_EXHAUSTED",
+        `${input.name} is over ${MAX_FILE_BYTES / 2 ** 20} MiB, the limit for a schema`,
+      );
+    }
+  } finally {
+    await input.close();
+  }
+  return Buffer.concat(chunks);
+}
