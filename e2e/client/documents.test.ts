@@ -2,6 +2,7 @@
 import { createGrpcWebTransport } from "@connectrpc/connect-web";
 import { connect, LanternError, UncertainWriteError } from "@lantern/client";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { ROOT_EMAIL, startProvider } from "../support/openid-provider.js";
 import { startServerProcess } from "../support/server-process.js";
 import { relayTo } from "./relay.js";
 
@@ -295,3 +296,53 @@ describe.each(["grpc", "connect", "grpc-web"])("over %s", (protocol) => {
     },
   );
 });
+
+test("with several addresses, a write is still sent once, and a closed subscription frees the server", async () => {
+  const relays = [await relayTo(server.port), await relayTo(server.port)];
+  const db = connect(
+    relays.map(({ address }) => address),
+    { timeout: "2m", failoverMs: 60_000 },
+  );
+  onTestFinished(() => db.close());
+  const docs = db.docs(fresh());
+  const openCalls = async () => (await db.serverInfo()).openCalls;
+  const unread = db.subscribe(fresh());
+  await unread.ready;
+  await expect.poll(openCalls, { timeout: 30_000 }).toBe(2);
+  unread.close();
+  await expect.poll(openCalls, { timeout: 30_000 }).toBe(1);
+
+  for (const relay of relays) relay.onAnswer = (chunk) => chunk.includes("marked") && relay.cut();
+  await expect(docs.create({ marked: true })).rejects.toBeInstanceOf(UncertainWriteError);
+  for (const relay of relays) {
+    relay.onAnswer = undefined;
+    relay.cut();
+  }
+  expect(await docs.count({ consistency: "strong" })).toBe(1);
+});
+
+test("heartbeats pass a response authorizer, and a denied message does not", async () => {
+  const provider = await startProvider();
+  onTestFinished(() => provider.close());
+  const guarded = await startServerProcess(provider.serverFlags);
+  onTestFinished(() => guarded.stop("SIGKILL"));
+  const [root, ada] = [ROOT_EMAIL, "ada@example.com"].map((email) =>
+    connect(guarded.address, { token: () => provider.tokenOf(email), timeout: "2m" }),
+  );
+  onTestFinished(() => Promise.all([root.close(), ada.close()]));
+  const method = "/api.DatabaseService/Stream";
+  await root.setRules({
+    authorizers: [
+      { name: "open", method, expression: "this.target.data.open", targetResponses: true },
+    ],
+  });
+  const messages = ada.subscribe("news");
+  await messages.ready;
+  for (const open of [true, false]) await root.publish("news", { open });
+  expect((await messages.next()).value).toMatchObject({
+    data: { open: true },
+    user: { gid: ROOT_EMAIL },
+  });
+  expect(await failure(messages.next())).toMatch(/^PERMISSION_DENIED/);
+  expect((await ada.me()).key).toBe("user:ada@example.com");
+}, 120_000);

@@ -5,8 +5,8 @@ import { buildSync } from "esbuild";
 import { readFileSync } from "node:fs";
 
 const INLINED = ["@lantern/client", "@lantern/core"];
-/** Large, and of use to few commands. Inlined, they would be parsed at every start. */
-const LEFT_IN_CORE = ["internal/schema-file", "internal/wire-documents"];
+/** Large, and of use to few commands or none. Inlined, they would be parsed at every start. */
+const LEFT_IN_CORE = ["internal/schema-file", "internal/wire-documents", "proto"];
 
 const dependencyNames = (folder) => {
   const manifest = readFileSync(new URL(`../${folder}/package.json`, import.meta.url), "utf8");

@@ -16,7 +16,7 @@ export default defineCommand({
     ...PAGE_FLAGS,
   },
   examples: [
-    "docs search product -w 'this.attributes.stock > 0' --sort price -n 10",
+    "docs search product -w 'this.attributes.stock != 0' --sort price -n 10",
     'docs search "*" --from product:lamp',
   ],
   async run({ gtype, connections, ...options }, context) {

@@ -34,7 +34,7 @@ export default defineCommand({
   },
   quiet: true,
   examples: [
-    "subscribe orders -w 'this.data.total > 100'",
+    "subscribe orders -w 'this.data.total >= 100'",
     "subscribe orders --since 1h --until now",
   ],
   async run({ channel, limit, ...options }, { db, call, signal, output, write, note }) {
