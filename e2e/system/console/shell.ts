@@ -64,13 +64,13 @@ test("it keeps its picture while the server is away, and carries on after", asyn
 });
 
 test("stats follow the graph, and the theme follows the system until one is chosen", async () => {
-  const { server, db, page, visit } = await openConsole(edgesOf("a>b"));
+  const { db, page, visit } = await openConsole(edgesOf("a>b"));
   await visit("stats");
   await eventually(textOf(page, "region", "Vertices")).toMatch(/Vertices\s+2$/);
   await db.addEdge("a", "c");
   await eventually(textOf(page, "region", "Vertices")).toMatch(/Vertices\s+3$/);
 
-  await eventually(textOf(page, "region", "Cluster")).toContain(`127.0.0.1:${server.port}`);
+  await eventually(textOf(page, "region", "Cluster")).toContain("runs alone");
 
   const theme = () => page.locator("html").getAttribute("data-theme");
   await page.emulateMedia({ colorScheme: "dark" });

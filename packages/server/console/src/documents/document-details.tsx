@@ -1,13 +1,13 @@
+import type { Doc } from "@lantern/client";
 import type { JSX } from "preact";
 import { TimeLeft } from "../inspector/time-left.js";
 import { linkTo } from "../shell/address.js";
 import { visibleText } from "../text/values.js";
 import { Code } from "../ui/code.js";
 import { Facts } from "../ui/facts.js";
-import { type Doc, vertexKeyOf } from "./documents-query.js";
 
 export function DocumentDetails({ doc }: { doc: Doc }): JSX.Element {
-  const { ref, attributes = {}, expiresAt } = doc;
+  const { ref, attributes, expiresAt } = doc;
   return (
     <>
       <h3>Document</h3>
@@ -15,7 +15,7 @@ export function DocumentDetails({ doc }: { doc: Doc }): JSX.Element {
       <div class="actions">
         <a
           class="button"
-          href={linkTo("explore", { key: vertexKeyOf(doc), direction: "both", step: 1, k: 20 })}
+          href={linkTo("explore", { key: doc.key, direction: "both", step: 1, k: 20 })}
         >
           Explore its connections
         </a>
@@ -23,7 +23,7 @@ export function DocumentDetails({ doc }: { doc: Doc }): JSX.Element {
       <Facts
         facts={{
           Type: visibleText(ref.gtype),
-          "Time left": <TimeLeft expiresAt={expiresAt ? new Date(expiresAt) : null} />,
+          "Time left": <TimeLeft expiresAt={expiresAt} />,
         }}
       />
       <Code text={JSON.stringify(attributes, null, 2)} isJson />

@@ -1,6 +1,7 @@
+import type { Doc } from "@lantern/client";
 import type { JSX } from "preact";
 import { visibleText } from "../text/values.js";
-import { columnsOf, type Doc, type DocumentsQuery, vertexKeyOf } from "./documents-query.js";
+import { columnsOf, type DocumentsQuery } from "./documents-query.js";
 
 const CELL_LENGTH = 80;
 
@@ -8,14 +9,14 @@ export function DocumentTable(props: {
   docs: Doc[];
   query: DocumentsQuery;
   current: Doc | undefined;
-  onSort: (sort: string) => void;
+  onSort: (sort: string | undefined) => void;
   onChoose: (doc: Doc) => void;
 }): JSX.Element {
   const { docs, query, current, onSort, onChoose } = props;
   const columns = columnsOf(docs);
   const showsTypes = query.gtype === "*";
   const order = query.reverse ? "descending" : "ascending";
-  const heading = (title: string, sort: string): JSX.Element => (
+  const heading = (title: string, sort?: string): JSX.Element => (
     <th key={sort} scope="col" aria-sort={sort === query.sort ? order : undefined}>
       <button onClick={() => onSort(sort)}>{visibleText(title, CELL_LENGTH)}</button>
     </th>
@@ -24,19 +25,17 @@ export function DocumentTable(props: {
     <table class="documents">
       <thead>
         <tr>
-          {heading(showsTypes ? "Key" : "Id", "")}
-          {columns.map((name) => heading(name, `attributes.${name}`))}
+          {heading(showsTypes ? "Key" : "Id")}
+          {columns.map((name) => heading(name, name))}
         </tr>
       </thead>
       <tbody>
         {docs.map((doc) => {
-          const attributes = new Map(Object.entries(doc.attributes ?? {}));
+          const attributes = new Map(Object.entries(doc.attributes));
           return (
-            <tr key={vertexKeyOf(doc)} aria-current={doc === current} onClick={() => onChoose(doc)}>
+            <tr key={doc.key} aria-current={doc === current} onClick={() => onChoose(doc)}>
               <th scope="row">
-                <button>
-                  {visibleText(showsTypes ? vertexKeyOf(doc) : doc.ref.gid, CELL_LENGTH)}
-                </button>
+                <button>{visibleText(showsTypes ? doc.key : doc.ref.gid, CELL_LENGTH)}</button>
               </th>
               {columns.map((name) => (
                 <td>{cellText(attributes.get(name))}</td>

@@ -1,59 +1,55 @@
-import type { Json } from "@lantern/client";
-import { callJson } from "../data/post.js";
+import type { Doc, Page } from "@lantern/client";
+import { db } from "../data/server.js";
 import type { Address } from "../shell/address.js";
 
-export const PAGE_SIZE = 50;
+const PAGE_SIZE = 50;
 const MAX_COLUMNS = 6;
 
-export interface Doc {
-  ref: { gtype: string; gid: string };
-  attributes?: Record<string, Json>;
-  expiresAt?: string;
-}
-
 export interface Schema {
-  docTypes?: string[];
-  indexes?: { indexes?: { name: string; gtype: string; targetDocs?: boolean }[] };
+  types: string[];
+  indexes: { name: string; gtype: string }[];
 }
 
-/** An `api.Filter`, less its limit. */
 export interface DocumentsQuery {
   /** `*` is every type. */
   gtype: string;
-  expression: string;
-  index: string;
-  sort: string;
+  where: string | undefined;
+  index: string | undefined;
+  /** An attribute. */
+  sort: string | undefined;
   reverse: boolean;
-  seek: string;
+  cursor: string | undefined;
 }
 
 export function documentsQueryOf(address: Address): DocumentsQuery {
   return {
     gtype: address.text("type") || "*",
-    expression: address.text("filter"),
-    index: address.text("index"),
-    sort: address.text("sort"),
+    where: address.text("filter") || undefined,
+    index: address.text("index") || undefined,
+    sort: address.text("sort") || undefined,
     reverse: address.flag("reverse"),
-    seek: address.text("seek"),
+    cursor: address.text("cursor") || undefined,
   };
 }
 
-export const askSchema = (signal: AbortSignal): Promise<Schema> =>
-  callJson("api.DatabaseService/GetSchema", {}, signal);
+/** Someone who may not read the rules can still browse by type. */
+export async function askSchema(signal: AbortSignal): Promise<Schema> {
+  const [{ docs }, rules] = await Promise.all([
+    db.gtypes({ signal }),
+    db.rules({ signal }).catch(() => undefined),
+  ]);
+  return { types: docs, indexes: rules?.indexes.filter(({ targetDocs }) => targetDocs) ?? [] };
+}
 
 export const askDocuments = (
-  query: DocumentsQuery,
+  { gtype, ...options }: DocumentsQuery,
   signal: AbortSignal,
-): Promise<{ docs?: Doc[]; seekNext?: string }> =>
-  callJson("api.DatabaseService/SearchDocs", { ...query, limit: PAGE_SIZE }, signal);
-
-export const vertexKeyOf = ({ ref }: Doc): string =>
-  `${ref.gtype.replace(/[%:]/g, encodeURIComponent)}:${ref.gid}`;
+): Promise<Page<Doc>> => db.docs(gtype).search({ ...options, limit: PAGE_SIZE, signal });
 
 /** The attributes that the most documents have, with a name or a title first. */
 export function columnsOf(docs: readonly Doc[]): string[] {
   const counts = new Map<string, number>();
-  for (const name of docs.flatMap(({ attributes = {} }) => Object.keys(attributes))) {
+  for (const name of docs.flatMap(({ attributes }) => Object.keys(attributes))) {
     counts.set(name, (counts.get(name) ?? 0) + 1);
   }
   const rank = (name: string): number =>

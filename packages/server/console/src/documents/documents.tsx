@@ -19,7 +19,6 @@ import {
   documentsQueryOf,
   exampleFilter,
   type Schema,
-  vertexKeyOf,
 } from "./documents-query.js";
 
 const FIRST_DOCUMENT = `curl ${SERVER_URL.href}api.DatabaseService/CreateDoc \\
@@ -28,28 +27,28 @@ const FIRST_DOCUMENT = `curl ${SERVER_URL.href}api.DatabaseService/CreateDoc \\
        "attributes": {"price": 120}}'`;
 
 /** Any other search starts again at its first page. */
-const search = (settings: Settings): void => go({ ...settings, seek: [], pick: [] });
+const search = (settings: Settings): void => go({ ...settings, cursor: [], pick: [] });
 
 export function Documents({ address }: ViewProps): JSX.Element {
   const query = documentsQueryOf(address);
   const schema = useAnswer("schema", askSchema).value;
   const { value, error, isWaiting } = useAnswer(query, (signal) => askDocuments(query, signal));
-  const { docs = [], seekNext } = value ?? {};
-  const current = docs.find((doc) => vertexKeyOf(doc) === address.text("pick"));
-  const sortBy = (sort: string): void =>
-    search({ sort: sort || undefined, reverse: sort === query.sort && !query.reverse });
+  const { items: docs = [], cursor: next } = value ?? {};
+  const current = docs.find((doc) => doc.key === address.text("pick"));
+  const sortBy = (sort: string | undefined): void =>
+    search({ sort, reverse: sort === query.sort && !query.reverse });
 
   return (
     <main class="workbench">
       <Sources schema={schema} query={query} />
       <section class="stage sheet" aria-label="Documents" aria-busy={isWaiting}>
-        <Filter value={query.expression} example={exampleFilter(docs[0])} />
+        <Filter value={query.where ?? ""} example={exampleFilter(docs[0])} />
         <div class="sheet-body">
           {docs.length > 0 ? (
             <DocumentTable
               {...{ docs, query, current }}
               onSort={sortBy}
-              onChoose={(doc) => adjust({ pick: vertexKeyOf(doc) })}
+              onChoose={(doc) => adjust({ pick: doc.key })}
             />
           ) : error && codeOf(error) !== "NOT_FOUND" ? (
             <Failure error={error} />
@@ -60,15 +59,15 @@ export function Documents({ address }: ViewProps): JSX.Element {
         <footer class="sheet-bar">
           <span class="hint">
             {value && countText(docs.length, "document")}
-            {(seekNext || query.seek) && " on this page"}
+            {(next ?? query.cursor) && " on this page"}
           </span>
-          <button class="button" disabled={query.seek === ""} onClick={() => search({})}>
+          <button class="button" disabled={!query.cursor} onClick={() => search({})}>
             First page
           </button>
           <button
             class="button"
-            disabled={!seekNext || isWaiting}
-            onClick={() => go({ seek: seekNext, pick: [] })}
+            disabled={!next || isWaiting}
+            onClick={() => go({ cursor: next, pick: [] })}
           >
             Next page
           </button>
@@ -84,7 +83,7 @@ export function Documents({ address }: ViewProps): JSX.Element {
 }
 
 function Sources({ schema, query }: { schema?: Schema; query: DocumentsQuery }): JSX.Element {
-  const indexes = schema?.indexes?.indexes?.filter(({ targetDocs }) => targetDocs) ?? [];
+  const indexes = schema?.indexes ?? [];
   const open = (type: string, index?: string): void =>
     search({ type, index, filter: [], sort: [], reverse: false });
   return (
@@ -92,10 +91,10 @@ function Sources({ schema, query }: { schema?: Schema; query: DocumentsQuery }):
       <Ranking
         title="Types"
         maxRows={1000}
-        rows={[...new Set(["*", ...(schema?.docTypes ?? [])])].map((type) => ({
+        rows={[...new Set(["*", ...(schema?.types ?? [])])].map((type) => ({
           id: type,
           content: <Key text={type === "*" ? "All" : type} />,
-          isCurrent: type === query.gtype && query.index === "",
+          isCurrent: type === query.gtype && query.index === undefined,
           onChoose: () => open(type),
         }))}
       />
@@ -136,7 +135,7 @@ function Filter({ value, example }: { value: string; example: string }): JSX.Ele
 }
 
 function NoDocuments({ query }: { query: DocumentsQuery }): JSX.Element {
-  if (query.expression !== "" || query.index !== "" || query.seek !== "") {
+  if (query.where ?? query.index ?? query.cursor) {
     return (
       <Notice title="No document matches">
         <p>A filter that meets an error, such as a missing attribute, counts as false.</p>
