@@ -1,4 +1,8 @@
 // Whether the log can be written to, and how old the replica's view of it may be.
+//
+// Asking NATS about the stream is cheap, but goes unanswered while NATS elects its own leader,
+// though the log may work throughout. So it takes a failed barrier as well to begin an outage, and
+// either one working ends it.
 import { LanternError } from "@lantern/core/internal/api";
 import { sleep } from "@lantern/core/tasks";
 import type { JournalContext } from "../open-journal.js";
@@ -40,38 +44,46 @@ export class Contact {
 
   /** Throws only if the log is no longer the one that the replica has followed. */
   async keepUntilStopped(signal: AbortSignal): Promise<void> {
-    const { log } = this.#parts;
-    for (;;) {
-      const outage = await this.#check();
-      if (outage && !this.outage) log.warn({ reason: outage }, "writes are failing");
-      if (!outage && this.outage) log.info({}, "writes work again");
-      this.outage = outage;
-      await sleep(PROBE_MS, { signal });
+    // These do not wait for each other, as one that went to a lost leader takes seconds to fail.
+    const trials = setInterval(() => this.outage && void this.#tryBarrier(), PROBE_MS);
+    try {
+      for (;;) {
+        await this.#probe(signal);
+        await sleep(PROBE_MS, { signal });
+      }
+    } finally {
+      clearInterval(trials);
     }
   }
 
-  async #check(): Promise<string | undefined> {
-    const { follower, outbox } = this.#parts;
+  async #probe(signal: AbortSignal): Promise<void> {
     const atMs = performance.now();
-    // NATS answers no question while it elects its own leader, though the log may work throughout.
-    // So in trouble a barrier is tried as well, and either will do.
-    const tryBarrier = (): Promise<boolean> =>
-      outbox.write().then(
-        () => true,
-        () => false,
-      );
-    const barrier = this.outage === undefined ? undefined : tryBarrier();
     try {
-      const { lastSequence } = await follower.probe();
-      this.#aimFor(lastSequence, atMs);
-      return undefined;
+      this.#aimFor((await this.#parts.follower.probe()).lastSequence, atMs);
+      this.#endOutage();
     } catch (error) {
       if (error instanceof LanternError) throw error;
-      if (!(await (barrier ?? tryBarrier())))
-        return `the cluster's log has no quorum, or cannot be reached (${(error as Error).message})`;
-      this.#currentAtMs = atMs;
-      return undefined;
+      if (signal.aborted || this.outage || (await this.#tryBarrier()) || signal.aborted) return;
+      this.outage = `the cluster's log has no quorum, or cannot be reached (${(error as Error).message})`;
+      this.#parts.log.warn({ reason: this.outage }, "writes are failing");
     }
+  }
+
+  async #tryBarrier(): Promise<boolean> {
+    const atMs = performance.now();
+    try {
+      await this.#parts.outbox.write();
+    } catch {
+      return false;
+    }
+    this.#currentAtMs = Math.max(this.#currentAtMs, atMs);
+    this.#endOutage();
+    return true;
+  }
+
+  #endOutage(): void {
+    if (this.outage) this.#parts.log.info({}, "writes work again");
+    this.outage = undefined;
   }
 
   /** Under steady writes the replica never has the very last message, so a goal is kept until met. */
@@ -81,7 +93,7 @@ export class Contact {
       this.#currentAtMs = Math.max(this.#currentAtMs, this.#goal.atMs);
       this.#goal = undefined;
     }
-    if (sequence <= reached) this.#currentAtMs = atMs;
+    if (sequence <= reached) this.#currentAtMs = Math.max(this.#currentAtMs, atMs);
     else this.#goal ??= { sequence, atMs };
   }
 }

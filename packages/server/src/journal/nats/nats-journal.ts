@@ -122,7 +122,11 @@ export class NatsJournal implements Journal, Cluster {
           }),
         { id, tags: ["cluster"], signal: halted.signal },
       );
-    untilHalted("follow", (signal) => follower.follow(signal));
+    untilHalted("follow", (signal) => {
+      // With nobody following, whoever waits for the log would wait in vain.
+      signal.addEventListener("abort", () => this.#leave());
+      return follower.follow(signal);
+    });
     untilHalted("probe", (signal) => this.#contact.keepUntilStopped(signal));
     untilHalted("checkpoint", (signal) =>
       this.#checkpoints.takeUntilStopped(this.#replica, signal),
@@ -209,8 +213,7 @@ export class NatsJournal implements Journal, Cluster {
   }
 
   async close(): Promise<void> {
-    this.#halt ??= "the node has stopped";
-    this.#outbox.abandonAll(this.#halt);
+    this.#leave();
     this.#census.stop();
     this.#report();
     await this.#parts.nats.close();
@@ -230,10 +233,13 @@ export class NatsJournal implements Journal, Cluster {
     return this.#outbox.write(...write).then(() => {});
   }
 
+  #leave(): void {
+    this.#outbox.abandonAll((this.#halt ??= "the node has stopped"));
+  }
+
   #stop(reason: string): void {
     this.#halt = `this node has stopped following the cluster, since ${reason}`;
     this.#parts.log.error({ reason, sequence: this.sequence }, "stopped following the cluster");
-    this.#outbox.abandonAll(this.#halt);
     this.#parts.store.changes.stop(new LanternError("UNAVAILABLE", this.#halt));
   }
 
