@@ -6,7 +6,7 @@ import { inChunks, loadEdgeList } from "../harness/edge-list.js";
 import { benchOptions } from "../harness/options.js";
 import { type Peer, startLantern } from "../harness/processes.js";
 import { concurrently, type Load, takeTurns } from "../harness/throughput.js";
-import { type Goal, printRates } from "../network/print-rates.js";
+import { type Goal, printRates } from "../harness/print-rates.js";
 import { rawCall, rawGrpc } from "../network/raw-grpc.js";
 import { IN_FLIGHT, QUERY } from "../network/setting.js";
 

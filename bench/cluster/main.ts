@@ -20,7 +20,13 @@ const nats = await Promise.all(
   routes.map((route, index) =>
     startPeer("nats-server", (port) => [
       ...["--name", `nats-${index}`, "--addr", "127.0.0.1", "--port", `${port}`],
-      ...["--jetstream", "--store_dir", join(folder, `nats-${index}`), "--log", join(folder, `${index}.log`)],
+      ...[
+        "--jetstream",
+        "--store_dir",
+        join(folder, `nats-${index}`),
+        "--log",
+        join(folder, `${index}.log`),
+      ],
       ...["--cluster_name", "bench", "--cluster", route, "--routes", routes.join()],
     ]),
   ),
@@ -29,7 +35,8 @@ const joining = ["--nats", nats.map((server) => server.address).join()];
 const nodes = await Promise.all(routes.map(() => startLantern(joining)));
 const loneServer = await startLantern(["--data-dir", join(folder, "lone")]);
 const [lone, node] = [loneServer, nodes[0]].map((server) => connect(server.address));
-for (const chunk of inChunks(edges, 10_000)) for (const db of [lone, node]) await db.putEdges(chunk);
+for (const chunk of inChunks(edges, 10_000))
+  for (const db of [lone, node]) await db.putEdges(chunk);
 
 const walk = (db: typeof lone, options: Parameters<typeof lone.illuminate>[1]): Load =>
   concurrently(64, (turn) => db.illuminate(seeds[turn % seeds.length], options));
@@ -41,7 +48,9 @@ const reads = await takeTurns(
   },
   quick,
 );
-printRates(`Illuminate through the client, 64 in flight, on ${name}`, reads, [["a node", 0.9, "lone server"]]);
+printRates(`Illuminate through the client, 64 in flight, on ${name}`, reads, [
+  ["a node", 0.9, "lone server"],
+]);
 
 for (const inFlight of [1, 512]) {
   const add = (db: typeof lone): Load =>
@@ -50,7 +59,9 @@ for (const inFlight of [1, 512]) {
       return db.addEdge(tail, head);
     });
   const writes = await takeTurns({ "lone durable server": add(lone), cluster: add(node) }, quick);
-  printRates(`addEdge through the client, ${inFlight} in flight`, writes, [["cluster", 0.5, "lone durable server"]]);
+  printRates(`addEdge through the client, ${inFlight} in flight`, writes, [
+    ["cluster", 0.5, "lone durable server"],
+  ]);
 }
 
 await Promise.all([lone.close(), node.close()]);

@@ -1,6 +1,6 @@
 // @lantern/client beside ioredis. Both gather the calls of a tick, and both decode every answer.
 import { concurrently, takeTurns } from "../harness/throughput.js";
-import { printRates } from "./print-rates.js";
+import { printRates } from "../harness/print-rates.js";
 import { IN_FLIGHT, QUERY, type Setting } from "./setting.js";
 
 const WRITES_IN_FLIGHT = 512;

@@ -5,7 +5,7 @@ import { checkAgreement } from "../harness/agreement.js";
 import type { WeightedEdge } from "../harness/edge-list.js";
 import { type Load, takeTurns } from "../harness/throughput.js";
 import { h2load } from "./h2load.js";
-import { printRates } from "./print-rates.js";
+import { printRates } from "../harness/print-rates.js";
 import { type RawCall, rawCall, rawGrpc } from "./raw-grpc.js";
 import { RecordedAnswers } from "./recorded-answers.js";
 import { IN_FLIGHT, QUERY, type Setting } from "./setting.js";

@@ -13,7 +13,8 @@ function node(run, receipt = () => new Promise(() => {})) {
   const store = new Store();
   const outbox = new Outbox(log, "stream", run);
   const replica = new Replica({ store, outbox, run, onOwnCheckpoint() {}, onCensus() {} });
-  const put = (key) => outbox.write({ timeMs: store.now(), commands: [store.plan.putVertex({ key, value: run })] });
+  const put = (key) =>
+    outbox.write({ timeMs: store.now(), commands: [store.plan.putVertex({ key, value: run })] });
   return { sent, outbox, replica, put, valueOf: (key) => getVertex(store, key)?.value };
 }
 
@@ -24,7 +25,8 @@ test("a parcel that a checkpoint cuts is void for a node that starts there too, 
   const written = writer.put("a");
   await setImmediate();
   const [first, ...rest] = writer.sent.splice(0);
-  for (const { replica } of [writer, witness]) [first, checkpoint].forEach((message) => replica.apply(message));
+  for (const { replica } of [writer, witness])
+    [first, checkpoint].forEach((message) => replica.apply(message));
   for (const { replica, valueOf } of [writer, witness, newcomer]) {
     rest.forEach((message) => replica.apply(message));
     expect(valueOf("a")).toBeUndefined();
@@ -42,7 +44,8 @@ test("two nodes' parts may interleave, and a parcel that lacks one is never appl
   const fromA = a.sent.toSpliced(1, 1);
   const witness = node("x");
   while (fromA.length + b.sent.length > 0) {
-    for (const message of [fromA.shift(), b.sent.shift()]) if (message) witness.replica.apply(message);
+    for (const message of [fromA.shift(), b.sent.shift()])
+      if (message) witness.replica.apply(message);
   }
   expect(["first", "second", "third"].map(witness.valueOf)).toEqual([undefined, "a", "b"]);
 });
@@ -50,21 +53,35 @@ test("two nodes' parts may interleave, and a parcel that lacks one is never appl
 test.each([
   ["unknown", "may or may not have been applied"],
   [{ refused: "it has no leader" }, "nothing was written"],
-])("a write that the log answers with %j is not sent again, and says so", async (receipt, words) => {
-  const writer = node("w", () => Promise.resolve(receipt));
-  await expect(writer.put("a")).rejects.toMatchObject({ code: "UNAVAILABLE", message: expect.stringContaining(words) });
-  expect(new Set(writer.sent.map((message) => message.number)).size).toBe(1);
-  expect(writer.outbox.queuedBytes).toBe(0);
-});
+])(
+  "a write that the log answers with %j is not sent again, and says so",
+  async (receipt, words) => {
+    const writer = node("w", () => Promise.resolve(receipt));
+    await expect(writer.put("a")).rejects.toMatchObject({
+      code: "UNAVAILABLE",
+      message: expect.stringContaining(words),
+    });
+    expect(new Set(writer.sent.map((message) => message.number)).size).toBe(1);
+    expect(writer.outbox.queuedBytes).toBe(0);
+  },
+);
 
 test("the stored form of a message does not change, and any damage to it is found", () => {
   const stamp = { streamId: "s", run: "r", number: 2 };
-  const bytes = encodeLogMessage(stamp, { kind: "part", index: 0, count: 1, bytes: new Uint8Array([0]) });
-  expect(bytes.subarray(4).toString("hex")).toBe("01" + "0173" + "0172" + "0000000000000040" + "00" + "0001" + "00");
+  const bytes = encodeLogMessage(stamp, {
+    kind: "part",
+    index: 0,
+    count: 1,
+    bytes: new Uint8Array([0]),
+  });
+  expect(bytes.subarray(4).toString("hex")).toBe(
+    "01" + "0173" + "0172" + "0000000000000040" + "00" + "0001" + "00",
+  );
   fc.assert(
     fc.property(fc.nat(bytes.length - 1), fc.integer({ min: 1, max: 255 }), (at, flip) => {
       const flipped = bytes.map((byte, index) => (index === at ? byte ^ flip : byte));
-      for (const bad of [flipped, bytes.subarray(0, at)]) expect(() => decodeLogMessage(bad)).toThrow("fails its checksum");
+      for (const bad of [flipped, bytes.subarray(0, at)])
+        expect(() => decodeLogMessage(bad)).toThrow("fails its checksum");
     }),
   );
 });

@@ -1,5 +1,5 @@
-import { against, printTable } from "../harness/report.js";
-import type { Throughput } from "../harness/throughput.js";
+import { against, printTable } from "./report.js";
+import type { Throughput } from "./throughput.js";
 
 /** A row's rate must be at least this many times another row's. */
 export type Goal<Name> = [row: Name, atLeast: number, other: Name];
