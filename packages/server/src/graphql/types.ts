@@ -18,12 +18,13 @@ const PUT_INPUTS = ["Doc", "Docs", "Connection", "Connections"];
 const SUFFIXED_INPUTS = /^(Ref|Index(es)?|(Trigger|Authorizer|Constraint)s?)$/;
 const OPTIONAL_INPUTS = [
   /\.(doc_expression|connection_expression|sort|seek|reverse|index|algorithm|field|min|max)$/,
-  /\.(expires_at|ttl_ms)$/,
   /^(?!Edit\.|EditFilter\.).*\.attributes$/,
   /^(Filter|ConnectFilter|StreamFilter|Trigger)\.expression$/,
   /^RefConstructor\.gid$/,
   /^(Docs|Connections|Indexes|Triggers|Authorizers|Constraints)\./,
 ];
+/** The fields that Lantern has added to Graphik's messages, which no query may be made to give. */
+const FIRST_ADDED_FIELD = 100;
 const NULLABLE_OUTPUTS = /^Schema\.|\.(attributes|seek_next|expires_at)$/;
 const REQUIRED_GRAPH_ARGUMENTS = ["key", "keys", "seeds", "tail", "head", "from", "to"];
 
@@ -51,7 +52,8 @@ export function inputFields(message: DescMessage): Record<string, { type: gql.Gr
   const fields = message.fields.filter(({ name }) => name !== "seek_next");
   return configsOf(fields, inputType, (field) =>
     isGraphik(message)
-      ? !OPTIONAL_INPUTS.some((pattern) => pattern.test(`${message.name}.${field.name}`))
+      ? field.number < FIRST_ADDED_FIELD &&
+        !OPTIONAL_INPUTS.some((pattern) => pattern.test(`${message.name}.${field.name}`))
       : REQUIRED_GRAPH_ARGUMENTS.includes(field.name),
   );
 }

@@ -1,6 +1,6 @@
-import type { Json } from "@lantern/client";
-import { post } from "../data/post.js";
-import { askToSignIn } from "../sign-in/session.js";
+import { type Json, LanternError } from "@lantern/client";
+import { SERVER_URL } from "../data/server.js";
+import { askToSignIn, token } from "../sign-in/session.js";
 
 export interface Result<Data = Json> {
   data?: Data;
@@ -12,8 +12,7 @@ export async function* runOperation<Data = Json>(
   request: { query: string; variables?: unknown },
   signal: AbortSignal,
 ): AsyncGenerator<Result<Data>> {
-  const headers = { accept: "application/json, text/event-stream" };
-  const response = await post("graphql", request, { headers, signal });
+  const response = await post(JSON.stringify(request), signal);
   const isStream = response.headers.get("content-type")?.startsWith("text/event-stream");
   for await (const text of isStream ? eventsOf(response) : [await response.text()]) {
     const result = parseResult<Data>(text, response.status);
@@ -21,6 +20,19 @@ export async function* runOperation<Data = Json>(
     if (refusal || response.status === 401)
       askToSignIn(refusal?.message ?? "the token is not valid");
     yield result;
+  }
+}
+
+async function post(body: string, signal: AbortSignal): Promise<Response> {
+  const headers = {
+    accept: "application/json, text/event-stream",
+    "content-type": "application/json",
+    ...(token.value && { authorization: `Bearer ${token.value}` }),
+  };
+  try {
+    return await fetch(new URL("graphql", SERVER_URL), { method: "POST", headers, body, signal });
+  } catch (cause) {
+    throw new LanternError("UNAVAILABLE", `cannot reach ${location.host}`, { cause });
   }
 }
 

@@ -1,6 +1,7 @@
+import type { ClusterMember, ClusterStatus } from "@lantern/client";
 import type { JSX } from "preact";
 import { seconds } from "../data/changes.js";
-import { callJson } from "../data/post.js";
+import { db } from "../data/server.js";
 import { useAnswer } from "../data/use-answer.js";
 import { numberText, sentence, spanText } from "../text/words.js";
 import { Table } from "../ui/table.js";
@@ -8,32 +9,9 @@ import { Table } from "../ui/table.js";
 /** A member reports twice a second, so one that has been silent for this long is in trouble. */
 const SILENT_MS = 3000;
 
-interface Member {
-  name?: string;
-  version?: string;
-  sequence?: number;
-  lag?: number;
-  ready?: boolean;
-  failure?: string;
-  silentMs?: number;
-}
-
-/** A `GetClusterStatusResponse`. */
-interface ClusterStatus {
-  cluster?: string;
-  node?: string;
-  natsLeader?: string;
-  sequence?: number;
-  members?: Member[];
-}
-
 /** It asks by itself, so that a cluster in trouble does not hold up the other figures. */
 export function ClusterCard(): JSX.Element {
-  const { value, error } = useAnswer(
-    "cluster",
-    (signal) => callJson<ClusterStatus>("lantern.v1.AdminService/GetClusterStatus", {}, signal),
-    seconds,
-  );
+  const { value, error } = useAnswer("cluster", (signal) => db.clusterStatus({ signal }), seconds);
   return (
     <section class="card wide" aria-label="Cluster">
       <h2>Cluster</h2>
@@ -47,17 +25,11 @@ export function ClusterCard(): JSX.Element {
   );
 }
 
-function Members({
-  cluster,
-  node,
-  natsLeader,
-  sequence = 0,
-  members = [],
-}: ClusterStatus): JSX.Element {
+function Members({ cluster, node, natsLeader, sequence, members }: ClusterStatus): JSX.Element {
   return (
     <>
       <p class="quiet">
-        The log of “{cluster}” is at sequence {numberText(sequence)}
+        The journal of “{cluster}” is at sequence {numberText(sequence)}
         {natsLeader && `, and is led by ${natsLeader}`}.
       </p>
       <Table
@@ -65,8 +37,8 @@ function Members({
         rows={members.map((member) => [
           member.name === node ? `${node} (this one)` : member.name,
           <State {...member} />,
-          numberText(member.sequence ?? 0),
-          numberText(member.lag ?? 0),
+          numberText(member.sequence),
+          numberText(member.lag),
           member.version,
         ])}
         whenEmpty="No node has reported."
@@ -75,7 +47,7 @@ function Members({
   );
 }
 
-function State({ ready, failure, silentMs = 0 }: Member): JSX.Element {
+function State({ ready, failure, silentMs }: ClusterMember): JSX.Element {
   const trouble =
     silentMs > SILENT_MS
       ? `Silent for ${spanText(silentMs)}`

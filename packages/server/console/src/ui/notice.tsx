@@ -13,7 +13,7 @@ export function Notice(props: { title: string; children?: ComponentChildren }): 
 }
 
 const EXPLANATIONS: Record<string, [title: string, advice?: string]> = {
-  UNAVAILABLE: ["The server is not answering", "The console keeps trying."],
+  UNAVAILABLE: ["The server is not answering", "Check that it is running."],
   PERMISSION_DENIED: ["You may not read this", "Sign in as someone who may."],
   RESOURCE_EXHAUSTED: ["That is too much for one query", "Ask for less."],
   DEADLINE_EXCEEDED: ["That took too long", "Ask for less."],
