@@ -49,7 +49,8 @@ export function inputType(message: DescMessage): gql.GraphQLInputType & gql.Grap
 }
 
 export function inputFields(message: DescMessage): Record<string, { type: gql.GraphQLInputType }> {
-  const fields = message.fields.filter(({ name }) => name !== "seek_next");
+  // GraphQL's transports have heartbeats of their own.
+  const fields = message.fields.filter(({ name }) => name !== "seek_next" && name !== "heartbeats");
   return configsOf(fields, inputType, (field) =>
     isGraphik(message)
       ? field.number < FIRST_ADDED_FIELD &&
