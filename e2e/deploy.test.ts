@@ -52,6 +52,13 @@ describe("the Kubernetes manifests", () => {
     expect(pod.enableServiceLinks).toBe(false);
   });
 
+  test("give NATS the flags of the compose file, which a system test runs", () => {
+    const flagsOf = (words) => words.map((word) => word.split("=")[0]).sort();
+    const [{ services }] = readDeployFile("compose.cluster.yaml");
+    const [{ args }] = find("StatefulSet", "lantern-nats").template.spec.containers;
+    expect(flagsOf(args)).toEqual(flagsOf(services["nats-1"].command));
+  });
+
   test.each(["lantern", "lantern-nats"])("select, probe and protect the pods of %s", (name) => {
     const { selector, serviceName, template } = find("StatefulSet", name);
     const { labels } = template.metadata;

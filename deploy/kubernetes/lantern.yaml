@@ -68,7 +68,7 @@ spec:
                 secretKeyRef: { name: lantern, key: admin-token }
           ports:
             - { name: api, containerPort: 6380 }
-          # Ten minutes to load a snapshot.
+          # A node listens only once it has caught up. This gives it ten minutes.
           startupProbe:
             httpGet: { path: /healthz, port: api }
             periodSeconds: 2

@@ -2,6 +2,7 @@
 // arguments and variables, and uses that cluster through the client and the command.
 import { connect } from "@lantern/client";
 import { spawn } from "node:child_process";
+import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { createServer } from "node:net";
@@ -104,6 +105,19 @@ test.each(["grpc", "connect"])(
   },
 );
 
+test("a backup and a restore in several pieces go through the list of nodes", async () => {
+  const db = open(nodes);
+  await db.putVertex("large", randomBytes(900_000));
+  const pieces = [];
+  for await (const piece of db.backup()) pieces.push(piece);
+  await db.deleteVertex("large");
+  await db.restore(pieces);
+  for (const node of nodes) {
+    const { value } = await open([node]).getVertex("large", { consistency: "strong" });
+    expect(value.length).toBe(900_000);
+  }
+});
+
 test("cluster status shows three members with one digest", async () => {
   const db = open(nodes);
   await expect.poll(async () => (await db.clusterStatus()).members.length, PATIENTLY).toBe(3);
@@ -133,10 +147,26 @@ test("writes count once and in order while the node in use is paused, and then k
   expect(await db.getEdge("x", "y", { consistency: "strong" })).toMatchObject({ weight: 200 });
 });
 
-test("without a quorum, cluster status still lists the members, and fails", async () => {
+test("a watch whose node has gone says so, and a new one works", async () => {
+  const db = open(nodes);
+  const { node } = await db.clusterStatus();
+  const watch = db.watch();
+  await watch.ready;
+  await nodes[NODES.indexOf(node)].stop("SIGKILL");
+  await expect(watch.next()).rejects.toMatchObject({ code: "OUT_OF_RANGE" });
+  const next = db.watch();
+  await db.putVertex("watched", 1);
+  expect((await next.next()).value.vertex.key).toBe("watched");
+});
+
+test("without a quorum, strong reads fail, and cluster status still lists the members", async () => {
   for (const { child } of natsServers.slice(1)) child.kill("SIGKILL");
   await Promise.all(natsServers.slice(1).map(({ exited }) => exited));
   const { status, stdout, stderr } = await lantern("cluster", "status");
   expect([status, stderr]).toEqual([1, expect.stringContaining("the digests cannot be taken")]);
-  for (const name of NODES) expect(stdout).toContain(name);
+  expect(stdout).toMatch(/^NODE .*\nlantern-\d /m);
+  const [db, strong] = [open(nodes, { retries: 0 }), { consistency: "strong" }];
+  const reads = [db.getVertex("a", strong), db.docs("t").get("a", strong)];
+  const refused = { reason: { code: "UNAVAILABLE" } };
+  expect(await Promise.allSettled(reads)).toMatchObject([refused, refused]);
 });

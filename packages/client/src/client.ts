@@ -3,13 +3,13 @@ import { AdminServiceCodecs } from "@lantern/core/internal/wire";
 import { backup, type BackupSource, restore, type Restored } from "./backup.js";
 import { type AfterTick, Batcher, DEFAULT_TIMEOUT_MS } from "./batching/batcher.js";
 import { callAlone } from "./call-alone.js";
-import { documentVerbs } from "./documents/document-verbs.js";
-import type { DocumentVerbs, Subscription } from "./documents/types.js";
 import {
   type ClusterStatus,
   type ClusterStatusOptions,
   toClusterStatus,
 } from "./cluster-status.js";
+import { documentVerbs } from "./documents/document-verbs.js";
+import type { DocumentVerbs, Subscription } from "./documents/types.js";
 import { closedError } from "./errors.js";
 import { type CallOptions, type ClientOptions, timeoutMsOf } from "./options.js";
 import { type ServerInfo, toServerInfo } from "./server-info.js";

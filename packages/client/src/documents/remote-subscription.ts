@@ -8,7 +8,7 @@ import { decodeMessage, encodeMessage, type Plain } from "@lantern/core/internal
 import type { pb } from "@lantern/core/internal/wire-documents";
 import type { Batcher } from "../batching/batcher.js";
 import { publicError } from "../batching/courier.js";
-import { signalOf } from "../options.js";
+import { consistencyOf, signalOf } from "../options.js";
 import type { Cancellation } from "../transport/cancellation.js";
 import { connectionLost, malformedAnswer } from "../transport/failures.js";
 import { type Transport, TransportError } from "../transport/transport.js";
@@ -32,6 +32,7 @@ export function subscribe<Data>(
 ): Subscription<Data> {
   const options = optionsOf(given);
   const signal = signalOf(options);
+  const consistency = consistencyOf(options);
   const request = toStreamFilter(channel, options);
   const closing = new AbortController();
   let cancellation: Cancellation | undefined;
@@ -41,7 +42,7 @@ export function subscribe<Data>(
     cancellation = attempt;
     const { stream: method } = await loadMethods();
     const body = (): Uint8Array<ArrayBuffer> => encodeMessage(method.request, request);
-    const { messages } = await transport.stream({ method, body, cancellation });
+    const { messages } = await transport.stream({ method, body, cancellation, consistency });
     const frames = messages[Symbol.asyncIterator]();
     if ((await frames.next()).done) throw connectionLost(transport.name, "the subscription ended");
     return frames;
@@ -54,7 +55,7 @@ export function subscribe<Data>(
       for (let frame; !isClosed && (frame = await nextFrame(frames));) {
         const isHeartbeat = frame.length === 0;
         if (!isHeartbeat && !isClosed)
-          yield fromMessage(decode(() => decodeMessage(method.response, frame!, Infinity)));
+          yield fromMessage(decode(() => decodeMessage(method.response, frame, Infinity)));
       }
     } catch (error) {
       if (!isClosed) throw error instanceof TransportError ? publicError(error) : error;
