@@ -180,6 +180,16 @@ it("applies nothing of a schema with a mistake, and names its line", async () =>
   expect(await db.rules()).toEqual(before);
 });
 
+it("warns of a rule whose gtype is nearly one that is in use", async () => {
+  await db.docs("shelf").create({});
+  const input =
+    "indexes:\n  all: {gtype: Shelf., expression: true}\n  later: {gtype: crate, expression: true}";
+  expect(await runLantern(["schema", "plan", "-"], { env, input })).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^warning: .*"Shelf\.".*Did you mean "shelf"\?\n$/),
+  });
+});
+
 it("keeps the document protocol and CEL out of what every command parses", () => {
   const bundle = readFileSync(
     new URL("../../packages/cli/dist/bundle.cjs", import.meta.url),

@@ -4,6 +4,7 @@ import { refText } from "../documents/record-results.js";
 import { oneOf, wholeNumber } from "../grammar/word-types.js";
 import { toJson } from "../output/json.js";
 
+const DEFAULT_LIMIT = 100;
 const POSITIVE = wholeNumber(1, 2 ** 32 - 1);
 
 export default defineCommand({
@@ -18,14 +19,15 @@ export default defineCommand({
     },
     maxDepth: { type: POSITIVE, help: "The longest path. Default: 1" },
     maxHops: { type: POSITIVE, help: "How many documents to visit besides the root. Default: all" },
-    limit: { type: POSITIVE, short: "n", help: "The most results. Default: 100" },
+    limit: { type: POSITIVE, short: "n", help: `The most results. Default: ${DEFAULT_LIMIT}` },
     sort: { type: ATTRIBUTE, help: "Order by this attribute. Default: as found" },
     reverse: { help: "Follow connections backwards" },
     algorithm: { type: oneOf(["bfs", "dfs"]), help: "Default: bfs" },
   },
   examples: [`docs traverse product:bulb --follow 'this.ref.gtype == "fits"' --max-depth 3`],
-  async run({ root, ...options }, { db, call }) {
-    const found = await db.docs(root.gtype).traverse(root.gid, { ...options, ...call });
+  async run({ root, limit = DEFAULT_LIMIT, ...options }, { db, call, note }) {
+    const found = await db.docs(root.gtype).traverse(root.gid, { ...options, limit, ...call });
+    if (found.length === limit) note(`Showing ${limit}. There may be more: raise --limit`);
     return {
       json: () => found,
       table: () => ({

@@ -1,5 +1,5 @@
 import type { Rules } from "@lantern/client";
-import { LanternError } from "@lantern/core/internal/api";
+import { LanternError, quote } from "@lantern/core/internal/api";
 import type { Schema, SchemaChange } from "@lantern/core/internal/schema-file";
 import type { Context } from "../command.js";
 import { InputFile } from "../files/input-file.js";
@@ -19,18 +19,24 @@ export interface SchemaPlan {
 /** The file is checked whole before the server is asked anything. */
 export async function planSchema(path: string, context: Context): Promise<SchemaPlan> {
   const { diffSchema, readSchema } = await import("@lantern/core/internal/schema-file");
+  const { DatabaseServiceCodecs } = await import("@lantern/core/internal/wire-documents");
+  const methods = Object.values(DatabaseServiceCodecs).map((method) => method.path);
   const input = await InputFile.open(path, context);
   const bytes = await readAll(input);
   let file;
   try {
-    file = readSchema(bytes);
+    file = readSchema(bytes, methods);
   } catch (error) {
     // Not `instanceof`: the bundle has its own copy of the class.
     const { name, code, message } = error as LanternError;
     throw name === "LanternError" ? new LanternError(code, `${input.name}: ${message}`) : error;
   }
   for (const warning of file.warnings) context.note(`warning: ${input.name}: ${warning}`);
-  const current = await context.db.rules(context.call);
+  const { db, call } = context;
+  const [current, gtypes] = await Promise.all([db.rules(call), db.gtypes(call)]);
+  for (const warning of nearMisses(file.schema, [...gtypes.docs, ...gtypes.connections])) {
+    context.note(`warning: ${input.name}: ${warning}`);
+  }
   return { wanted: file.schema, current, changes: diffSchema(current, file.schema) };
 }
 
@@ -56,6 +62,24 @@ export function planResult(changes: SchemaChange[], version: string, isApplied: 
       rows: changes.map(({ action, kind, name }) => [action, kind, name]),
     }),
   };
+}
+
+/** A rule may come before its gtype's first record, but one for `Product` beside `product` is a slip. */
+function nearMisses(
+  { constraints = [], triggers = [], indexes = [] }: Schema,
+  written: string[],
+): string[] {
+  const fold = (gtype: string): string =>
+    gtype
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}]|s$/gu, "");
+  const [known, byFold] = [new Set(written), new Map(written.map((gtype) => [fold(gtype), gtype]))];
+  return [...constraints, ...triggers, ...indexes].flatMap(({ name, gtype }) => {
+    const near = gtype === "*" || known.has(gtype) ? undefined : byFold.get(fold(gtype));
+    if (near === undefined) return [];
+    return `${quote(name)} is for the gtype ${quote(gtype)}, which no record has had. Did you mean ${quote(near)}?`;
+  });
 }
 
 async function readAll(input: InputFile): Promise<Uint8Array> {

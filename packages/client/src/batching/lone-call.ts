@@ -11,7 +11,6 @@ import type { Cancellation } from "../transport/cancellation.js";
 import { TransportError } from "../transport/transport.js";
 import type { BatchQueue } from "./batch-queue.js";
 import { Batch } from "./batch.js";
-import type { CallKind } from "./call-kind.js";
 import type { PendingCall } from "./pending-call.js";
 import type { PendingCalls } from "./pending-calls.js";
 
@@ -50,7 +49,7 @@ export class LoneCall extends Batch {
     const { resolve, reject, signal, timeoutMs } = caller;
     const { isWrite, byteCount } = this.#request;
     // Only what reads a batch's answer looks at these two.
-    const [kind, toAnswer] = [undefined as unknown as CallKind, (): void => {}];
+    const [kind, toAnswer] = [undefined as never, (): void => {}];
     const deadlineMs = performance.now() + timeoutMs;
     // prettier-ignore
     return {

@@ -3,7 +3,6 @@
 import { invalid, mustBe, text } from "../../api/arguments.js";
 import { parseDuration } from "../../api/duration.js";
 import { decodeText } from "../../formats/decode-text.js";
-import { DatabaseServiceCodecs } from "../../gen/api/codecs.js";
 import { LanternError } from "../../lantern-error.js";
 import { quote } from "../../quote.js";
 import { parseTree, type Tree } from "../../tasks/file/yaml-tree.js";
@@ -12,6 +11,7 @@ import { CompiledRules } from "../compiled-rules.js";
 import { RULE_FIELDS, type RuleKind, ruleListsOf, type RuleRow } from "../state/rule-fields.js";
 import type { Rules } from "../types.js";
 import { NOUNS, type Schema, SECTIONS, targetsOf, textFieldsOf } from "./sections.js";
+import { QUOTING_ADVICE, withAdvice } from "./with-advice.js";
 
 export interface SchemaFile {
   schema: Schema;
@@ -19,12 +19,20 @@ export interface SchemaFile {
   warnings: string[];
 }
 
-const DOCUMENT_METHODS = Object.values(DatabaseServiceCodecs).map(({ path }) => path);
-const QUOTING_ADVICE = "put the value in quotes, or on the next line after |-";
+/**
+ * It compiles every expression. An error's message begins with its line, if it has one.
+ * `documentMethods` are the paths of `api.DatabaseService`.
+ */
+export function readSchema(bytes: Uint8Array, documentMethods: readonly string[]): SchemaFile {
+  const source = decodeText(bytes).text;
+  try {
+    return readSections(parseTree(source), documentMethods);
+  } catch (error) {
+    throw error instanceof LanternError ? withAdvice(error, source) : error;
+  }
+}
 
-/** It compiles every expression. An error's message begins with its line, if it has one. */
-export function readSchema(bytes: Uint8Array): SchemaFile {
-  const root = parse(decodeText(bytes).text);
+function readSections(root: Tree, documentMethods: readonly string[]): SchemaFile {
   const sections = fieldsOf(root, "the schema", SECTIONS);
   if (sections.size === 0)
     throw invalid(`the schema is empty: it needs one of ${SECTIONS.join(", ")}`);
@@ -38,25 +46,9 @@ export function readSchema(bytes: Uint8Array): SchemaFile {
         ? entries
             .map(([name, tree]) => readLabel(name, tree))
             .filter(({ halfLifeMs }) => halfLifeMs !== Infinity)
-        : entries.map(([name, tree]) => readRule(section, name, tree, warnings));
+        : entries.map(([name, tree]) => readRule(section, name, tree, warnings, documentMethods));
   }
   return { schema, warnings };
-}
-
-function parse(source: string): Tree {
-  try {
-    return parseTree(source);
-  } catch (error) {
-    // CEL is full of what YAML takes for its own: colons, braces, `!` and `*`.
-    const { message } = error as LanternError;
-    const line = source.split(/\r\n?|\n/)[Number(/^line (\d+)/.exec(message)?.[1]) - 1] ?? "";
-    if (
-      !/^ *(expression|trigger|gtype): +([*!&{["']|.*: )/.test(line) ||
-      /quotes|twice/.test(message)
-    )
-      throw error;
-    throw invalid(`${message}; ${QUOTING_ADVICE}`);
-  }
 }
 
 function readLabel(label: string, tree: Tree): Rules["labels"][0] {
@@ -70,7 +62,13 @@ function readLabel(label: string, tree: Tree): Rules["labels"][0] {
   });
 }
 
-function readRule(kind: RuleKind, name: string, tree: Tree, warnings: string[]): RuleRow {
+function readRule(
+  kind: RuleKind,
+  name: string,
+  tree: Tree,
+  warnings: string[],
+  documentMethods: readonly string[],
+): RuleRow {
   const owner = `the ${NOUNS[kind]} ${quote(name)}`;
   const fields = fieldsOf(tree, owner, [...textFieldsOf(kind), "targets"]);
   const rule: RuleRow = { name: atLineOf(tree, () => checkName("a rule's name", name)) };
@@ -91,8 +89,8 @@ function readRule(kind: RuleKind, name: string, tree: Tree, warnings: string[]):
   atLineOf(code, () => CompiledRules.of(ruleListsOf((each) => (each === kind ? [rule] : []))));
   if (targets.length === 0)
     warnings.push(`line ${tree.line}: ${owner} has no targets, so it never runs`);
-  if (kind === "authorizers" && !couldBeMethod(String(rule.method))) {
-    const problem = `${quote(rule.method)} is not a method such as ${DatabaseServiceCodecs.getDoc.path}`;
+  if (kind === "authorizers" && !couldBeMethod(String(rule.method), documentMethods)) {
+    const problem = `${quote(rule.method)} is not a method such as /api.DatabaseService/GetDoc`;
     warnings.push(`line ${fields.get("method")!.line}: ${problem}, so ${owner} guards nothing`);
   }
   return rule;
@@ -109,8 +107,8 @@ function readTargets(kind: RuleKind, tree: Tree | undefined): string[] {
   });
 }
 
-function couldBeMethod(path: string): boolean {
-  if (/^\/api\.DatabaseService\//i.test(path)) return DOCUMENT_METHODS.includes(path);
+function couldBeMethod(path: string, documentMethods: readonly string[]): boolean {
+  if (/^\/api\.DatabaseService\//i.test(path)) return documentMethods.includes(path);
   return /^\/\w+(\.\w+)+\/[A-Z]\w*$/.test(path);
 }
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { diffSchema, readSchema, writeSchema } from "./index.js";
 
-const read = (text) => readSchema(Buffer.from(text));
+const read = (text) => readSchema(Buffer.from(text), ["/api.DatabaseService/GetDoc"]);
 const constraint = (...lines) =>
   ["constraints:", "  c:", ...lines.map((line) => `    ${line}`)].join("\n");
 const forDocs = { targetDocs: true, targetConnections: false };
@@ -50,6 +50,12 @@ test.each([
     "indexes:\n  i:\n    gtype: t\n    expression: now() > 0",
     /^line 4: the index "i" cannot call now/,
   ],
+  ["labels:\n  a:\n    halfLife:\u00a07d", /^line 2: .*no-break space/],
+  [
+    constraint("gtype: t", "expression: 1\u00a0> 0"),
+    /^line 4: .*of the expression; a no-break space/,
+  ],
+  [constraint("gtype: t", "expression: this.x == “a”"), /^line 4: .*curly quotes/],
   [constraint("gtype: t"), /^line 2: the constraint "c" has no expression/],
   [constraint("gtype: t", "expression: 1 +"), /^line 4: the constraint "c"/],
   [constraint("gtype: t", "expression: ! has(this.attributes.x)"), /^line 4: .*in quotes/],
