@@ -1,6 +1,7 @@
 import { createServer } from "@lantern/server";
 import { expect, onTestFinished, test } from "vitest";
 import { edgesOf } from "../../behaviour/answers.js";
+import { startNats } from "../cluster/nats-servers.js";
 import {
   clickVertex,
   drawn,
@@ -78,4 +79,18 @@ test("stats follow the graph, and the theme follows the system until one is chos
   await page.getByRole("button", { name: "Light theme" }).click();
   await page.reload();
   await eventually(theme).toBe("light");
+});
+
+test("stats list the nodes of a cluster", async () => {
+  const nats = await startNats(1);
+  onTestFinished(nats.stop);
+  await nats.asOperator(() => {});
+  const cluster = { nats: nats.urls, natsReplicas: 1 };
+  const { page, visit } = await openConsole(edgesOf("a>b"), { ...cluster, nodeName: "first" });
+  const second = await createServer({ port: 0, ...cluster, nodeName: "second" });
+  onTestFinished(() => second.close());
+  await visit("stats");
+  await eventually(textOf(page, "region", "Cluster")).toMatch(
+    /first \(this one\)\s+Ready[^]*second\s+Ready/,
+  );
 });
