@@ -1,6 +1,7 @@
 // Decides whether this node is far enough along for a call, before the call runs.
 import { LanternError, mustBe } from "@lantern/core/internal/api";
 import type { IncomingHttpHeaders } from "node:http2";
+import { notApplied } from "./outbox.js";
 import type { Replica } from "./replica.js";
 
 /** After this, the client does better to try another node. */
@@ -29,7 +30,7 @@ export class ReadGate {
 
   admit(headers: IncomingHttpHeaders): void | Promise<void> {
     const consistency = headers["lantern-consistency"];
-    if (consistency === "strong") return this.#parts.barrier().then(() => {});
+    if (consistency === "strong") return this.#passBarrier();
     if (consistency !== undefined && consistency !== "session") {
       throw mustBe("lantern-consistency", "session or strong", consistency);
     }
@@ -46,6 +47,15 @@ export class ReadGate {
   onProgress(): void {
     for (const waiter of this.#waiters)
       if (waiter.sequence <= this.#parts.replica.sequence) waiter.release();
+  }
+
+  /** The call has not begun, so whatever became of the barrier, it has written nothing. */
+  async #passBarrier(): Promise<void> {
+    try {
+      await this.#parts.barrier();
+    } catch (error) {
+      throw notApplied((error as Error).message.replace(/; [^;]*$/, ""));
+    }
   }
 
   #reach(sequence: number): Promise<void> {
