@@ -178,7 +178,10 @@ describe("the reader", () => {
   test("has room for a full batch of the calls that allocate most", () => {
     const edges = create(stubs.EdgeColumnsSchema, { keys: ["a", "b"], tails: [0], heads: [1] });
     const calls = [{ request: { case: "addEdges", value: { edges } } }];
-    const bytes = repeat(encodeMessage(native.BatchRequestCodec, { calls }), 100_000);
+    const bytes = repeat(
+      encodeMessage(native.BatchRequestCodec, { calls, idempotencyKey: "" }),
+      100_000,
+    );
     expect(decodeMessage(native.BatchRequestCodec, bytes).calls.length).toBe(100_000);
   });
 });

@@ -26,7 +26,7 @@ export interface FollowerParts {
   replica: Replica;
   streamId: string;
   log: Logger;
-  onProgress(): void;
+  onProgress: () => void;
 }
 
 export class Follower {

@@ -18,8 +18,8 @@ export interface ReplicaParts {
   shelf: SnapshotShelf;
   run: string;
   /** These run at their message, before any later one is applied. */
-  onOwnCheckpoint(sequence: number): void;
-  onCensus(sequence: number): void;
+  onOwnCheckpoint: (sequence: number) => void;
+  onCensus: (sequence: number) => void;
 }
 
 interface OpenParcel {
