@@ -6,7 +6,7 @@ import { against, printTable } from "../harness/report.js";
 import { keyOf } from "../harness/synthetic-edges.js";
 import { concurrently, takeTurns } from "../harness/throughput.js";
 
-const IN_FLIGHT = [1, 64, 1024];
+const IN_FLIGHT = [1, 64, 512];
 
 const tailOf = (turn: number): string => keyOf(turn % 9973);
 const headOf = (turn: number): string => keyOf(turn % 10_007);

@@ -11,13 +11,8 @@ import type { Store } from "../store/store.js";
 import { LabelFilter } from "./label-filter.js";
 import { Shortlist } from "./shortlist.js";
 import { SIDES } from "./sides.js";
+import { keepFront, MAX_FRONT_EDGES, recallFront, tfidfOf } from "./tfidf.js";
 import type { WorkMeter } from "./work-meter.js";
-
-const LOG2_OF_ONE_PLUS = Float64Array.from({ length: 4096 }, (_, degree) => Math.log2(1 + degree));
-
-function log2OfOnePlus(degree: number): number {
-  return degree < LOG2_OF_ONE_PLUS.length ? LOG2_OF_ONE_PLUS[degree] : Math.log2(1 + degree);
-}
 
 /** Whether an edge may lead to this vertex. It must not run another query. */
 export type VertexTest = (vertex: number) => boolean;
@@ -48,6 +43,7 @@ export class EdgePicker {
     const { labels, sides } = this;
     this.#best.reset(k, this.lightest);
     const portCount = k === 0 ? 0 : labels.findPorts(vertex);
+    if (this.tfidf && portCount === 1 && this.#canUseFront(k)) return this.#pickByFront(vertex, k);
     for (let index = 0; index < portCount; index++) {
       for (let side = 0; side < sides.length; side++) {
         this.#meter.spend(this.#readList(vertex, labels.ports[index], sides[side], k));
@@ -55,6 +51,32 @@ export class EdgePicker {
     }
     this.#best.finish();
     return this.#best;
+  }
+
+  #canUseFront(k: number): boolean {
+    const { ports, labels } = this.#graph;
+    const isFiltered =
+      this.prefix !== "" || this.accepts !== undefined || this.minWeight !== -Infinity;
+    if (isFiltered || this.lightest || this.sides.length > 1 || k > MAX_FRONT_EDGES) return false;
+    const port = this.labels.ports[0];
+    return ports.countOf(listOf(port, this.sides[0])) > 1 && !labels.decayOf(ports.labelOf(port));
+  }
+
+  #pickByFront(vertex: number, k: number): Shortlist {
+    const graph = this.#graph;
+    const best = this.#best;
+    const port = this.labels.ports[0];
+    const side = this.sides[0];
+    const list = listOf(port, side);
+    if (recallFront(graph, list, Math.min(k, graph.ports.countOf(list)), this.timeMs, best)) {
+      this.#meter.spend(best.count);
+      return best;
+    }
+    best.reset(k, false);
+    this.#meter.spend(this.#readList(vertex, port, side, k));
+    best.finish();
+    keepFront(graph, list, this.timeMs, best);
+    return best;
   }
 
   /** Returns how many edges it examined. */
@@ -91,9 +113,7 @@ export class EdgePicker {
       if (far === NONE || far === skipped) continue;
       const weight = edgeTable.deadlineOf(edge) > 0 ? ceiling : graph.edges.weightOf(edge, timeMs);
       if (weight < minWeight) continue;
-      const score = tfidf
-        ? weight / log2OfOnePlus(ports.degreeOf(far, side === OUT ? IN : OUT))
-        : weight;
+      const score = tfidf ? tfidfOf(weight, ports.degreeOf(far, side === OUT ? IN : OUT)) : weight;
       if (
         best.isFull &&
         (lightest ? score > best.scores[best.worst] : score < best.scores[best.worst])
@@ -132,7 +152,7 @@ export class EdgePicker {
       const ceiling = decay ? this.#ceilingOf(edge, decay) : edgeTable.ceilingOf(edge);
       if (ceiling <= stopAt) return position;
       const degree = ports.degreeOf(ports.vertexOf(edgeTable.farOf(edge, side)), farSide);
-      if (ceiling / log2OfOnePlus(degree) >= worst) return position;
+      if (tfidfOf(ceiling, degree) >= worst) return position;
     }
     return end;
   }

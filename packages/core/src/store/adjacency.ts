@@ -10,6 +10,7 @@ import { hashPair } from "./hash.js";
 import { IdTable } from "./id-table.js";
 import { IN, OUT, type PortTable, type Side, listOf } from "./port-table.js";
 import { NONE } from "./rows.js";
+import { TfidfFronts } from "./tfidf-fronts.js";
 
 /** The longest list that is searched. Its rows are fetched side by side, so few misses are felt. */
 const SHORT_LIST = 24;
@@ -19,6 +20,7 @@ function groupOf(port: number): number {
 }
 
 export class Adjacency {
+  readonly fronts: TfidfFronts;
   readonly #ports: PortTable;
   readonly #edges: EdgeTable;
   readonly #lists: EdgeLists;
@@ -28,6 +30,7 @@ export class Adjacency {
     this.#ports = ports;
     this.#edges = edges;
     this.#lists = lists;
+    this.fronts = new TfidfFronts(ports, edges, lists);
   }
 
   get indexedCount(): number {
@@ -70,6 +73,7 @@ export class Adjacency {
     this.#notePresent(listOf(head, IN), inCount, tail);
     ports.addDegree(ports.vertexOf(tail), OUT, 1);
     ports.addDegree(ports.vertexOf(head), IN, 1);
+    this.fronts.edgeChanged(tail, head);
     if (outCount === SHORT_LIST + 1) this.#reindexOthers(tail, OUT, edge, true);
     if (inCount === SHORT_LIST + 1) this.#reindexOthers(head, IN, edge, true);
     if (outCount > SHORT_LIST && inCount > SHORT_LIST)
@@ -93,6 +97,9 @@ export class Adjacency {
     const inCount = this.#lists.remove(listOf(head, IN), edge);
     ports.addDegree(ports.vertexOf(tail), OUT, -1);
     ports.addDegree(ports.vertexOf(head), IN, -1);
+    this.fronts.edgeChanged(tail, head);
+    this.fronts.degreeFell(ports.vertexOf(tail), OUT);
+    this.fronts.degreeFell(ports.vertexOf(head), IN);
     if (outCount === SHORT_LIST) this.#reindexOthers(tail, OUT, edge, false);
     if (inCount === SHORT_LIST) this.#reindexOthers(head, IN, edge, false);
     if (outCount >= SHORT_LIST && inCount >= SHORT_LIST) {
@@ -102,8 +109,11 @@ export class Adjacency {
 
   /** Must follow every change to a linked edge's ceiling. */
   rerank(edge: number): void {
-    this.#lists.rerank(listOf(this.#edges.tailOf(edge), OUT), edge);
-    this.#lists.rerank(listOf(this.#edges.headOf(edge), IN), edge);
+    const tail = this.#edges.tailOf(edge);
+    const head = this.#edges.headOf(edge);
+    this.#lists.rerank(listOf(tail, OUT), edge);
+    this.#lists.rerank(listOf(head, IN), edge);
+    this.fronts.edgeChanged(tail, head);
   }
 
   #isKnownAbsent(tail: number, head: number): boolean {

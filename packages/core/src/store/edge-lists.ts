@@ -20,6 +20,8 @@ const MAX_RANKED = 1024;
 const MIN_RANKED = 32;
 /** A block shrinks at a third full, to two thirds, so that no size is a boundary to thrash on. */
 const SHRINK_BELOW = 3;
+/** Moving a longer list to fresh memory would be a pause, and it is often on its way to nothing. */
+const MAX_SHRUNK = 2 ** 15;
 
 /** A refill costs `count` and buys this many deletes; the root balances that against the shifts. */
 function usualRanked(count: number): number {
@@ -66,7 +68,7 @@ export class EdgeLists {
     const count = this.#ports.countOf(list) - 1;
     if (hole !== count) this.#put(list, hole, this.edgeAt(list, count));
     this.#ports.setCount(list, count);
-    if (count * SHRINK_BELOW < this.blocks.capacityOf(list)) {
+    if (count <= MAX_SHRUNK && count * SHRINK_BELOW < this.blocks.capacityOf(list)) {
       this.blocks.resize(list, count + (count >>> 1));
     }
     return count;
