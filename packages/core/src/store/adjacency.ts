@@ -47,23 +47,6 @@ export class Adjacency {
       : this.#search(head, IN, inCount, tail);
   }
 
-  /** Reads what `find` would, for read-ahead.ts, with no branch that waits for what was read. */
-  peek(tail: number, head: number): number {
-    if (this.#isKnownAbsent(tail, head)) return 0;
-    const ports = this.#ports;
-    const outList = listOf(tail, OUT);
-    const inList = listOf(head, IN);
-    const list = ports.countOf(outList) <= ports.countOf(inList) ? outList : inList;
-    const count = ports.countOf(list);
-    if (count > SHORT_LIST) return this.#index.peek(hashPair(tail, head));
-    const items = this.#lists.blocks.itemsOf(list);
-    const offset = ports.offsetOf(list);
-    let sink = 0;
-    for (let position = offset; position < offset + count; position++)
-      sink ^= this.#edges.tailOf(items[position]);
-    return sink;
-  }
-
   /** The edge must have its ports and weight already. */
   link(edge: number, tail: number, head: number): void {
     const ports = this.#ports;

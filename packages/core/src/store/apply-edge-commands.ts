@@ -2,13 +2,9 @@ import type { Outcome, RenewEdge, SetHalfLife, WriteEdge, WriteEdges } from "./c
 import { Decay } from "./decay.js";
 import type { GraphState } from "./graph-state.js";
 import { UNKNOWN_LABEL } from "./labels.js";
-import { READ_AHEAD_ROWS, readAhead } from "./read-ahead.js";
 import type { EdgeKey } from "./requests.js";
 import { NONE } from "./rows.js";
 import { saturate } from "./scaled.js";
-
-/** A graph with fewer edges fits in the processor's cache, and gains nothing from reading ahead. */
-const CACHED_EDGES = 2000;
 
 export function writeEdge(graph: GraphState, command: WriteEdge): Outcome {
   const { label, weight, deadline, eventTimeMs } = command;
@@ -36,8 +32,6 @@ export function writeEdges(graph: GraphState, command: WriteEdges): Outcome {
     return resolved[position];
   };
   for (let row = 0; row < tails.length; row++) {
-    if (row % READ_AHEAD_ROWS === 0 && graph.edgeTable.count > CACHED_EDGES)
-      warmRun(graph, command, resolved, row);
     const label = labelNames[cell(labels, row)];
     const deadline = cell(deadlines, row);
     if (deadline > graph.timeMs) {
@@ -92,22 +86,6 @@ export function setHalfLife({ labels, timeMs }: GraphState, command: SetHalfLife
 /** A column with a single row gives that row for every edge. */
 export function cell(column: number[], row: number): number {
   return column[column.length === 1 ? 0 : row];
-}
-
-function warmRun(
-  graph: GraphState,
-  command: WriteEdges,
-  vertices: Int32Array,
-  first: number,
-): void {
-  const { tails, heads, labels, labelNames } = command;
-  const count = Math.min(READ_AHEAD_ROWS, tails.length - first);
-  for (let row = first; row < first + count; row++) {
-    const label = graph.labels.find(labelNames[cell(labels, row)]);
-    readAhead.tails[row - first] = graph.vertices.findPort(vertices[tails[row]], label);
-    readAhead.heads[row - first] = graph.vertices.findPort(vertices[heads[row]], label);
-  }
-  readAhead.warm(graph, count);
 }
 
 function endpoint(graph: GraphState, key: string, deadline: number): number {

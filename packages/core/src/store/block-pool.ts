@@ -10,7 +10,9 @@ import type { PortTable } from "./port-table.js";
 
 const PAGE_INTS = 2 ** 14;
 /** With the owner's int. Steps of about 1.4 leave a sixth of a block unused on average. */
-const BLOCK_INTS = [2, 4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 2048];
+const BLOCK_INTS = [
+  2, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 2048,
+];
 const OWN_PAGE_GROWTH = 1.4;
 const NO_ITEMS = new Int32Array(0);
 

@@ -11,6 +11,7 @@ const FAN_BITS = 4;
 const FAN = 2 ** FAN_BITS;
 /** Seven levels leave fewer than 16 cells on top for 2^31 rows. */
 const LEVELS = 7;
+const GROWTH = 1.25;
 
 /** Work left in one slice of the sweep. A unit is about what freeing one edge costs. */
 export interface Budget {
@@ -86,8 +87,7 @@ export class DeadlineIndex {
 
   #grow(level: number, cell: number): void {
     const cells = this.#levels[level];
-    let length = cells.length * 2;
-    while (length <= cell) length *= 2;
+    const length = FAN * Math.ceil((GROWTH * (cell + 1)) / FAN);
     this.#levels[level] = new Float64Array(length).fill(Infinity, cells.length);
     this.#levels[level].set(cells);
   }

@@ -5,7 +5,7 @@
 // Invariants:
 // - No edge of the rest outranks the last ranked one. So the top k are the first k.
 // - The hint of an edge in the rest is its position, modulo HINT_PERIOD. Ranked edges shift too
-//   often to keep theirs, and are found by looking.
+//   often to keep theirs, and are found by looking, as are the first few of any list.
 //
 // Nothing is ranked until a query asks, so loading only appends. After that a write costs one
 // comparison, and a short shift if it enters the ranked part. Deletes and lowered weights shorten
@@ -43,12 +43,6 @@ export class EdgeLists {
 
   edgeAt(list: number, position: number): number {
     return this.blocks.itemsOf(list)[this.#ports.offsetOf(list) + position];
-  }
-
-  /** Reads the end of a list, where `push` will write, for read-ahead.ts. */
-  peek(list: number): number {
-    const count = this.#ports.countOf(list);
-    return count === 0 ? 0 : this.edgeAt(list, count - 1);
   }
 
   /** The edge must have its weight already. Returns the new length. */

@@ -17,13 +17,16 @@ const HEAD = 5;
 
 /** A hint is a position in a list, modulo this. */
 export const HINT_PERIOD = 2 ** 16;
+/** An edge this near the front is found by looking, so short lists need no memory for hints. */
+const FIRST_HINTED = 32;
 
 export class EdgeTable extends Rows {
   /** False until some label decays, which spares the others every look-up of an exponent. */
   hasExponents = false;
   /** No edge has ever had a higher ceiling, so none weighs more, faded or not. */
   highestCeiling = 0;
-  readonly #hints: Uint16Array[] = [];
+  /** Two pages for each page of rows, one for each side. Each is made when it is first needed. */
+  readonly #hints: (Uint16Array | undefined)[] = [];
   readonly #exponents: (Float64Array | undefined)[] = [];
 
   constructor() {
@@ -88,16 +91,18 @@ export class EdgeTable extends Rows {
 
   /** Where to look first for the edge in its list on this side. */
   hintOf(edge: number, side: Side): number {
-    return this.#hints[edge >>> SHIFT][(edge & MASK) * 2 + side];
+    return this.#hints[2 * (edge >>> SHIFT) + side]?.[edge & MASK] ?? 0;
   }
 
   setHint(edge: number, side: Side, position: number): void {
-    this.#hints[edge >>> SHIFT][(edge & MASK) * 2 + side] = position;
+    if (position < FIRST_HINTED) return;
+    (this.#hints[2 * (edge >>> SHIFT) + side] ??= new Uint16Array(PAGE_ROWS))[edge & MASK] =
+      position;
   }
 
   protected override addPage(): void {
     super.addPage();
-    this.#hints.push(new Uint16Array(2 * PAGE_ROWS));
+    this.#hints.push(undefined, undefined);
     this.#exponents.push(undefined);
   }
 

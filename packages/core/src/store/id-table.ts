@@ -27,7 +27,7 @@ export class IdTable {
     return this.#search(hash, hash << 1);
   }
 
-  /** Reads where `first` would begin, for read-ahead.ts. */
+  /** Reads where `first` would begin, to bring it into the cache. */
   peek(hash: number): number {
     const slots = this.#shards[hash >>> SHARD_SHIFT];
     return slots[(hash << 1) & (slots.length - 1)];

@@ -12,11 +12,15 @@ import { IdTable } from "./id-table.js";
 import { KeyOrder } from "./key-order.js";
 import { type Labels, UNLABELLED } from "./labels.js";
 import { IN, OUT, type PortTable, listOf } from "./port-table.js";
-import { READ_AHEAD_ROWS, readAhead } from "./read-ahead.js";
 import { NONE } from "./rows.js";
 import { type StoredValue, isTagged, sizeOfStored } from "./stored-value.js";
 
+/** Enough to overlap many waits for memory, and few enough that the first is still cached when used. */
+const KEYS_PER_RUN = 64;
+
 export class Vertices {
+  /** What `findEachLive` reads only to cache it goes here, or the compiler would drop the reads. */
+  sink = 0;
   readonly deadlines = new DeadlineIndex();
   readonly order: KeyOrder;
   /** Removed vertices whose edges and rows are still to be freed. */
@@ -48,13 +52,16 @@ export class Vertices {
     return vertex !== NONE && this.#ports.deadlineOf(vertex) > timeMs ? vertex : NONE;
   }
 
-  /** `findLive` for each key, a step at a time, so that the waits overlap: see read-ahead.ts. */
+  /**
+   * `findLive` for each key. A look-up waits for memory three times, each wait depending on the last.
+   * Taking many through each step together lets the processor overlap them.
+   */
   findEachLive(keys: readonly string[], timeMs: number): Int32Array {
     const ports = this.#ports;
     const found = new Int32Array(keys.length);
     let sink = 0;
-    for (let first = 0; first < keys.length; first += READ_AHEAD_ROWS) {
-      const end = Math.min(keys.length, first + READ_AHEAD_ROWS);
+    for (let first = 0; first < keys.length; first += KEYS_PER_RUN) {
+      const end = Math.min(keys.length, first + KEYS_PER_RUN);
       for (let row = first; row < end; row++) found[row] = hashText(keys[row]);
       for (let row = first; row < end; row++) sink ^= this.#byKey.peek(found[row]);
       for (let row = first; row < end; row++) found[row] = this.#byKey.first(found[row]);
@@ -69,7 +76,7 @@ export class Vertices {
         else if (ports.deadlineOf(vertex) <= timeMs) found[row] = NONE;
       }
     }
-    readAhead.sink = sink;
+    this.sink = sink;
     return found;
   }
 
