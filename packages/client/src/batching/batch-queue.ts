@@ -67,7 +67,10 @@ export class BatchQueue {
   }
 
   /** For a batch that has been answered, so that nothing will read its buffer again. */
-  recycle({ writer }: Batch): void {
+  recycle(batch: Batch): void {
+    // Node's stream outlives the call, and through these would carry every answer into the old heap.
+    batch.calls = [];
+    const { writer } = batch;
     if (this.#spareWriters.length >= MAX_SPARE_WRITERS) return;
     writer.reset();
     this.#spareWriters.push(writer);
