@@ -13,8 +13,10 @@ const query = { step: 2, k: 10 };
 
 const plain = new Lantern();
 const fading = new Lantern();
+const written = new Lantern();
 fading.setHalfLife("", "1h");
-for (const chunk of inChunks(edges, 100_000)) for (const db of [plain, fading]) db.putEdges(chunk);
+for (const chunk of inChunks(edges, 100_000))
+  for (const db of [plain, fading, written]) db.putEdges(chunk);
 const graphology = graphologyWalk(edges, query.step, query.k);
 await checkAgreement(
   "graphology",
@@ -28,10 +30,19 @@ const [withTfidf, withTree] = [
   { ...query, tfidf: true },
   { ...query, tree: "spt_relevance" as const },
 ];
+// Every edge passes this filter, but with one a list's kept TF-IDF front cannot be used.
+const withFilter = { ...withTfidf, minWeight: -Number.MAX_VALUE };
+const readThenWrite = (turn: number): void => {
+  const { edges } = written.illuminate(seed(turn), withTfidf);
+  const { tail, head } = edges[turn % edges.length];
+  if (turn % 9 === 0) written.addEdge(tail, head, { weight: 0.5 });
+};
 const results = await takeTurns(
   {
     Lantern: serially((turn) => plain.illuminate(seed(turn), query)),
     "Lantern, TF-IDF": serially((turn) => plain.illuminate(seed(turn), withTfidf)),
+    "Lantern, TF-IDF, 1 call in 10 a write": serially(readThenWrite),
+    "Lantern, TF-IDF with a filter": serially((turn) => plain.illuminate(seed(turn), withFilter)),
     "Lantern, half-life": serially((turn) => fading.illuminate(seed(turn), query)),
     "Lantern, shortest-path tree": serially((turn) => plain.illuminate(seed(turn), withTree)),
     graphology: serially((turn) => graphology(seed(turn))),
