@@ -240,11 +240,11 @@ describe("limits", () => {
     for (const doc of numbered(4)) await db.docs.put([doc]);
     const all = { gtype: "t", limit: Infinity };
     for (const call of [
-      db.docs.search(all),
-      db.docs.search({ ...all, sort: "attributes.n" }),
-      db.docs.deleteMatches(all),
+      () => db.docs.search(all),
+      () => db.docs.search({ ...all, sort: "attributes.n" }),
+      () => db.docs.deleteMatches(all),
     ]) {
-      await expect(call).rejects.toEqual(failsWith("RESOURCE_EXHAUSTED", "maxBatchItems"));
+      await expect(call()).rejects.toEqual(failsWith("RESOURCE_EXHAUSTED", "maxBatchItems"));
     }
     expect(await db.docs.aggregate(all, "sum", "attributes.n")).toBe(6);
   });
