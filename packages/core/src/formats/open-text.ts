@@ -126,7 +126,7 @@ async function peek<T extends { length: number }>(
 }
 
 async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void> {
-  const { readable, writable } = new DecompressionStream("gzip");
+  const { readable, writable } = openGunzip();
   const [reader, writer] = [readable.getReader(), writable.getWriter()];
   let sourceFailure: { error: unknown } | undefined;
   const feed = async (): Promise<void> => {
@@ -148,4 +148,23 @@ async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8A
   } finally {
     await reader.cancel().catch(() => {});
   }
+}
+
+interface NodeModules {
+  (name: "node:zlib"): { createGunzip(): unknown };
+  (name: "node:stream"): { Writable: { toWeb(stream: unknown): DecompressionStream["writable"] } };
+  (name: "node:stream/web"): {
+    ReadableStream: { from(chunks: unknown): DecompressionStream["readable"] };
+  };
+}
+
+/** The web's stream refuses gzip files that were joined, as logs often are. Node's own reads them. */
+function openGunzip(): DecompressionStream {
+  const load = (globalThis as { process?: { getBuiltinModule?: NodeModules } }).process
+    ?.getBuiltinModule;
+  if (load === undefined) return new DecompressionStream("gzip");
+  const gunzipped = load("node:zlib").createGunzip();
+  // Not `Duplex.toWeb`, whose reading side can run thousands of chunks ahead.
+  const readable = load("node:stream/web").ReadableStream.from(gunzipped);
+  return { readable, writable: load("node:stream").Writable.toWeb(gunzipped) };
 }
