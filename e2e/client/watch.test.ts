@@ -112,7 +112,7 @@ test("an embedded watch keeps the process alive for an expiry, and no longer", a
     const db = new Lantern();
     db.watch();
     const watch = db.watch({ kinds: ["expire"] });
-    db.putVertex("k", "last", { ttlMs: 50 });
+    db.putVertex("k", "last", { ttl: "1s" });
     console.log((await watch.next()).value.vertex.value);`);
   expect(await finished(child)).toEqual({ status: 0, stdout: "last\n", stderr: "" });
 });

@@ -117,7 +117,8 @@ test("watches a server, and a store in the page itself", async () => {
     const { connect, Lantern } = globalThis.app;
     const lifeOfAVertex = async (db) => {
       const watch = db.watch({ prefix: "watched" });
-      await db.putVertex("watched", "last", { ttlMs: 50 });
+      // A put that a busy machine applies only after its deadline makes no change to see.
+      await db.putVertex("watched", "last", { ttl: "2s" });
       const changes = [];
       for await (const { kind, vertex } of watch)
         if (changes.push(`${kind} ${vertex.value}`) === 2) break;
