@@ -18,7 +18,8 @@ import { whereFilter } from "./where-filter.js";
 const DEFAULT_STEP = 1;
 const DEFAULT_K = 10;
 
-const walkers = new WeakMap<Store, Walker>();
+/** By graph, since a store that adopts a snapshot gets a new one. */
+const walkers = new WeakMap<Store["graph"], Walker>();
 
 /** `accepts` is asked about the far end of an edge before top-k, like the prefix. */
 export function illuminate(
@@ -26,8 +27,8 @@ export function illuminate(
   request: IlluminateRequest,
   accepts: VertexTest | undefined = whereFilter(store, request.where),
 ): Neighbourhood {
-  let walker = walkers.get(store);
-  if (walker === undefined) walkers.set(store, (walker = new Walker(store)));
+  let walker = walkers.get(store.graph);
+  if (walker === undefined) walkers.set(store.graph, (walker = new Walker(store)));
   return walker.walk(request, accepts);
 }
 

@@ -25,7 +25,8 @@ const DEFAULT_BUDGET = 1_000_000;
 /** Columns are kept for the next query unless they have grown past this. */
 const KEPT_ROWS = 2 ** 18;
 
-const idle = new WeakMap<Store, Explorer>();
+/** By graph, since a store that adopts a snapshot gets a new one. */
+const idle = new WeakMap<GraphState, Explorer>();
 
 /** With `"positive"`, an edge that weighs 0 or less is paid for but not followed. */
 export function explore<Answer>(
@@ -34,13 +35,13 @@ export function explore<Answer>(
   weights: "positive" | "any",
   query: (explorer: Explorer) => Answer,
 ): Answer {
-  let explorer = idle.get(store);
-  if (explorer === undefined) idle.set(store, (explorer = new Explorer(store)));
+  let explorer = idle.get(store.graph);
+  if (explorer === undefined) idle.set(store.graph, (explorer = new Explorer(store)));
   try {
     explorer.restart(scope, weights === "positive" ? Number.MIN_VALUE : -Infinity);
     return query(explorer);
   } finally {
-    if (explorer.rows.fars.length > KEPT_ROWS) idle.delete(store);
+    if (explorer.rows.fars.length > KEPT_ROWS) idle.delete(store.graph);
   }
 }
 
