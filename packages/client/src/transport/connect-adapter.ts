@@ -72,7 +72,8 @@ export class ConnectAdapter implements Transport {
         request.headers,
         input,
       );
-      return { headers: answer.header, messages: this.#encoded(answer.message, request, signal) };
+      const messages = this.#encoded(begun(answer.message), request, signal);
+      return { headers: answer.header, messages };
     } catch (error) {
       this.#calls.finish(signal);
       throw this.#failure(error);
@@ -122,6 +123,23 @@ async function descriptorOf({ method }: TransportRequest): Promise<unknown> {
 
 function inputOf(request: TransportRequest): unknown {
   return decodeMessage(request.method.request, request.body(), Infinity);
+}
+
+/**
+ * Asks for the first message at once. Connect begins to read its HTTP/2 stream only when asked, and
+ * Node 24 takes one that has closed by then for cut short, although all of it has arrived.
+ */
+function begun(messages: AsyncIterable<unknown>): AsyncIterable<unknown> {
+  const iterator = messages[Symbol.asyncIterator]();
+  const first = iterator.next();
+  // The reader meets this failure, if there ever is a reader.
+  first.catch(() => {});
+  return (async function* () {
+    const result = await first;
+    if (result.done) return;
+    yield result.value;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  })();
 }
 
 // eslint-disable-next-line @typescript-eslint/require-await -- Connect takes only an async iterable
