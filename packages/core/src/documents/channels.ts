@@ -1,5 +1,6 @@
 import { invalid, optionalNumber } from "../api/arguments.js";
 import { Subscriber } from "../collections/subscription.js";
+import { LanternError } from "../lantern-error.js";
 import type { Store } from "../store/store.js";
 import { sleep } from "../tasks/timers.js";
 import { checkName } from "./checks.js";
@@ -56,7 +57,7 @@ export class Channels {
     const subscriber = this.#subscribe(channel, signal);
     if (maxMs !== Infinity) void this.#endAfter(maxMs, subscriber);
 
-    return (async function* () {
+    async function* read(): AsyncGenerator<Message, void> {
       const pacer = new Pacer();
       try {
         for (const events of [stored ?? [], subscriber]) {
@@ -73,7 +74,21 @@ export class Channels {
       } finally {
         subscriber.close();
       }
-    })();
+    }
+    // A generator runs no `finally` if it is left before it starts, and cannot be left while it waits.
+    const messages = read();
+    const leave = messages.return.bind(messages);
+    messages.return = (value) => (subscriber.close(), leave(value));
+    return messages;
+  }
+
+  /** For a snapshot that stands in for entries which this process never saw. */
+  failAll(): void {
+    const problem = "the data was replaced from a snapshot, so messages may be missing";
+    const failure = new LanternError("OUT_OF_RANGE", `${problem}: subscribe again`);
+    for (const subscribers of this.#subscribers.values()) {
+      for (const subscriber of subscribers) subscriber.end(failure);
+    }
   }
 
   #subscribe(channel: string, signal: AbortSignal | undefined): Subscriber<Event> {
@@ -100,8 +115,8 @@ const weights = new WeakMap<RecordChanges, number>();
 function weighEvent(event: Event): number {
   if ("channel" in event) return Math.min(MAX_BACKLOG_BYTES / 2, sizeOfMessage(event));
   if (!weights.has(event)) {
-    const records = [...event.deleted, ...event.written];
-    const bytes = records.reduce((sum, { text }) => sum + RECORD_BYTES + text.length, RECORD_BYTES);
+    let bytes = RECORD_BYTES;
+    for (const { record } of event.steps) bytes += RECORD_BYTES + record.text.length;
     weights.set(event, Math.min(MAX_BACKLOG_BYTES / 2, bytes));
   }
   return weights.get(event)!;
@@ -113,8 +128,9 @@ function* messagesOf(event: Event): Generator<Message, void, void> {
     return { channel, data: data as Attributes, user: refOf(event.user), timeMs, method };
   };
   if ("channel" in event) return yield message(event.channel, JSON.parse(event.text));
-  for (const record of event.deleted) yield message(STATE_CHANNEL, refOf(record));
-  for (const record of event.written) yield message(STATE_CHANNEL, subjectOf(record));
+  for (const { record, isDeleted } of event.steps) {
+    yield message(STATE_CHANNEL, isDeleted ? refOf(record) : subjectOf(record));
+  }
 }
 
 function subjectOfMessage({ channel, data, user, timeMs, method }: Message): object {

@@ -23,9 +23,9 @@ function openSlow() {
   const store = new Store();
   const apply = applyAtOnce(store);
   const counts = { appended: 0 };
-  const append = (command) => {
+  const append = (command, options) => {
     counts.appended++;
-    return new Promise((resolve) => setImmediate(() => resolve(apply(command))));
+    return new Promise((resolve) => setImmediate(() => resolve(apply(command, options))));
   };
   return { counts, db: new Documents(store, append), append, store };
 }

@@ -1,5 +1,6 @@
 // Secondary indexes. They follow from the records and the rules, so they are neither journalled
 // nor saved: each process builds its own, in the background, and every write keeps them exact.
+import { onAbort } from "../collections/on-abort.js";
 import { LanternError } from "../lantern-error.js";
 import { quote } from "../quote.js";
 import type { Store } from "../store/store.js";
@@ -12,19 +13,29 @@ import type { RecordTable } from "./state/record-table.js";
 import { type AnyRecord, compareRecords, type RecordKind } from "./state/records.js";
 import { compareText } from "./state/refs.js";
 import { SortedSet } from "./state/sorted-set.js";
-import type { Doc, RuleLists } from "./types.js";
+import type { Doc, ReadOptions, RuleLists } from "./types.js";
 
 export class Index {
   readonly rule: Compiled;
   readonly members = new SortedSet<AnyRecord>(compareRecords);
-  /** Settles once it holds every record that was there when it was made, or it is dropped. */
-  readonly building: Promise<void>;
+  /** Whether it has taken in every record that was there when it was made. */
   isBuilt: boolean = false;
   isDropped: boolean = false;
+  readonly #building: Promise<void>;
 
   constructor(rule: Compiled, table: RecordTable<AnyRecord>) {
     this.rule = rule;
-    this.building = this.#build(table);
+    this.#building = this.#build(table);
+  }
+
+  /** Resolves once it is built or dropped. Rejects with the signal's reason. */
+  async untilSettled({ signal }: ReadOptions): Promise<void> {
+    signal?.throwIfAborted();
+    let stopWatching: (() => void) | undefined;
+    const aborted = new Promise<void>((wake) => (stopWatching = signal && onAbort(signal, wake)));
+    await Promise.race([this.#building, aborted]);
+    stopWatching?.();
+    signal?.throwIfAborted();
   }
 
   /** A record that takes the expression past its cost limit is left out, as after any error. */
@@ -65,26 +76,25 @@ export class Indexes {
   }
 
   /** Waits for it to be built. */
-  async named(kind: RecordKind, name: string): Promise<Index> {
+  async named(kind: RecordKind, name: string, options: ReadOptions): Promise<Index> {
     for (;;) {
-      this.refresh();
+      this.refresh(this.#store.graph.documents);
       const index = this.#byKind[kind].find(({ rule }) => rule.name === name);
       if (index === undefined)
         throw new LanternError("NOT_FOUND", `there is no ${kind} index ${quote(name)}`);
       if (index.isBuilt) return index;
-      await index.building;
+      await index.untilSettled(options);
     }
   }
 
   /** Catches up with new rules, or with a whole new state after a restore. */
-  refresh(): void {
-    const state = this.#store.graph.documents;
+  refresh(state: DocumentState | undefined): void {
     if (state === this.#state && state?.rules === this.#rules) return;
-    const rules = state === undefined ? [] : CompiledRules.of(state.rules).indexes;
     if (state !== this.#state) this.close();
-    this.#state = state;
-    this.#rules = state?.rules;
     if (state === undefined) return;
+    const rules = CompiledRules.of(state.rules).indexes;
+    this.#state = state;
+    this.#rules = state.rules;
     this.#follow("document", state.docs as RecordTable<AnyRecord>, rules);
     this.#follow("connection", state.connections as RecordTable<AnyRecord>, rules);
   }

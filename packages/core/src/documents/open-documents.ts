@@ -15,7 +15,8 @@ export function openDocuments(lantern: Lantern, options?: DocumentsOptions): Doc
 
 /** The journal of a store that has none. */
 export function applyAtOnce(store: Store): Append {
-  return (command) => {
+  return (command, options) => {
+    options.signal?.throwIfAborted();
     let outcome = 0;
     store.apply({ timeMs: store.now(), commands: [command] }, (_, applied) => (outcome = applied));
     return outcome;

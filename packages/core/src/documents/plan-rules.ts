@@ -1,10 +1,10 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
-import { flag, invalid, mustBe, optionalText } from "../api/arguments.js";
+import { eachItem, flag, invalid, optionalNumber, optionalText, text } from "../api/arguments.js";
 import { LanternError } from "../lantern-error.js";
 import { quote } from "../quote.js";
 import type { Store } from "../store/store.js";
-import { checkName } from "./checks.js";
+import { checkName, required } from "./checks.js";
 import { CompiledRules } from "./compiled-rules.js";
 import { toUtf8 } from "./encodings.js";
 import { halfLivesOf } from "./state/apply-document-command.js";
@@ -35,7 +35,7 @@ export function currentRules({ graph }: Store): Rules {
 
 export function planRules(store: Store, input: RulesInput): { command: SetRules; result: Rules } {
   const current = currentRules(store);
-  if (input.version && input.version !== current.version) {
+  if (required("rules", input).version && input.version !== current.version) {
     throw new LanternError("ABORTED", "the rules have changed since that version was read");
   }
   const rules = ruleListsOf((kind) =>
@@ -52,16 +52,18 @@ export function planRules(store: Store, input: RulesInput): { command: SetRules;
 
 /** A copy, with its digest. */
 function describe(rules: RuleLists, labels: LabelHalfLife[]): Rules {
-  const text = JSON.stringify({ ...rules, labels });
-  const version = bytesToHex(sha256(toUtf8(text))).slice(0, 32);
-  return { ...(JSON.parse(text) as Rules), version };
+  const json = JSON.stringify({ ...rules, labels });
+  const version = bytesToHex(sha256(toUtf8(json))).slice(0, 32);
+  return { ...(JSON.parse(json) as Rules), version };
 }
 
 function checkedRows(kind: RuleKind, given: Partial<RuleRow>[]): RuleRow[] {
-  if (!Array.isArray(given)) throw mustBe(kind, "an array", given);
   const { texts, flags } = RULE_FIELDS[kind];
-  // Graphik's Terraform provider leaves a blank entry behind when it deletes a rule.
-  const wanted = given.filter((rule) => [...texts, ...flags].some((field) => rule[field]));
+  const wanted: Partial<RuleRow>[] = [];
+  eachItem(kind, given, (rule) => {
+    // Graphik's Terraform provider leaves a blank entry behind when it deletes a rule.
+    if ([...texts, ...flags].some((field) => rule[field])) wanted.push(rule);
+  });
   if (wanted.length > MAX_RULES[kind])
     throw invalid(`there may be at most ${MAX_RULES[kind]} ${kind}`);
   const rows = wanted.map((rule) => {
@@ -83,13 +85,18 @@ function checkedRows(kind: RuleKind, given: Partial<RuleRow>[]): RuleRow[] {
 }
 
 function checkedLabels({ plan }: Store, given: LabelHalfLife[]): LabelHalfLife[] {
-  for (const { label, halfLifeMs } of given) plan.setHalfLife(label, halfLifeMs);
+  const labels: LabelHalfLife[] = [];
+  eachItem("labels", given, (item) => {
+    const label = text("label", item.label);
+    const halfLifeMs = optionalNumber("halfLifeMs", item.halfLifeMs ?? null)!;
+    plan.setHalfLife(label, halfLifeMs);
+    labels.push({ label, halfLifeMs });
+  });
   checkDistinct(
     "labels",
-    given.map(({ label }) => label),
+    labels.map(({ label }) => label),
   );
-  return given
-    .map(({ label, halfLifeMs }) => ({ label, halfLifeMs }))
+  return labels
     .filter(({ halfLifeMs }) => halfLifeMs !== Infinity)
     .sort((a, b) => (a.label < b.label ? -1 : 1));
 }

@@ -41,7 +41,7 @@ export class Records<Item extends api.Doc, Input extends api.DocInput> {
 
   /** Fails with NOT_FOUND for an unknown index, or a gtype that was never written. */
   async search(filter: api.Filter, options: api.ReadOptions = {}): Promise<api.Page<Item>> {
-    return this.#searchFor(filter, options).page(await this.#sourceOf(filter));
+    return this.#searchFor(filter, options).page(await this.#sourceOf(filter, options));
   }
 
   async exists(
@@ -58,7 +58,12 @@ export class Records<Item extends api.Doc, Input extends api.DocInput> {
     field: string = "",
     options: api.ReadOptions = {},
   ): Promise<number> {
-    return aggregate(this.#searchFor(filter, options), await this.#sourceOf(filter), kind, field);
+    return aggregate(
+      this.#searchFor(filter, options),
+      await this.#sourceOf(filter, options),
+      kind,
+      field,
+    );
   }
 
   /** Fails if any of them exists. */
@@ -117,7 +122,7 @@ export class Records<Item extends api.Doc, Input extends api.DocInput> {
     map: (record: AnyRecord) => T,
   ): Promise<api.Page<T>> {
     const { items, seekNext } = await this.#searchFor(filter, options).records(
-      await this.#sourceOf(filter),
+      await this.#sourceOf(filter, options),
     );
     return { items: await mapInSlices(items, options, map), seekNext };
   }
@@ -144,10 +149,10 @@ export class Records<Item extends api.Doc, Input extends api.DocInput> {
     return new Search(this.#workspace.store, required("filter", filter), options);
   }
 
-  async #sourceOf(filter: api.Filter): Promise<Source> {
+  async #sourceOf(filter: api.Filter, options: api.ReadOptions): Promise<Source> {
     const { store, indexes } = this.#workspace;
     if (optionalText("index", filter.index) !== "") {
-      const { members, rule } = await indexes.named(this.#kind, filter.index!);
+      const { members, rule } = await indexes.named(this.#kind, filter.index!, options);
       return typeSource(members.view(), rule.gtype);
     }
     const gtype = checkName("gtype", filter.gtype);

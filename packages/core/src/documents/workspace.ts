@@ -1,4 +1,5 @@
 import type { VertexTest } from "../queries/edge-picker.js";
+import type { GraphState } from "../store/graph-state.js";
 import type { Store } from "../store/store.js";
 import { Channels, STATE_CHANNEL } from "./channels.js";
 import { type Append, Committer } from "./committer.js";
@@ -22,6 +23,10 @@ export class Workspace implements DocumentHost {
     this.channels = new Channels(store);
     this.committer = new Committer(append);
     store.documentHost = this;
+    store.changes.onReplaced = (graph) => {
+      this.channels.failAll();
+      this.#refreshIndexes(graph);
+    };
     this.rulesChanged();
   }
 
@@ -31,8 +36,13 @@ export class Workspace implements DocumentHost {
     fill: (draft: Draft) => Result | Promise<Result>,
   ): Promise<Result> {
     return this.committer.commit(async () => {
-      const draft = new Draft(this.store, options);
-      const result = await fill(draft);
+      let graph: GraphState, draft: Draft, result: Result;
+      // The versions that a draft assumes mean nothing in a graph that has replaced its own.
+      do {
+        graph = this.store.graph;
+        draft = new Draft(this.store, options);
+        result = await fill(draft);
+      } while (graph !== this.store.graph);
       const { docs, connections, deletedDocs, deletedConnections } = draft.command;
       const writes = docs.length + connections.length;
       if (writes > 0) this.store.checkGrowth?.();
@@ -58,8 +68,12 @@ export class Workspace implements DocumentHost {
   }
 
   rulesChanged(): void {
+    this.#refreshIndexes(this.store.graph);
+  }
+
+  #refreshIndexes({ documents }: GraphState): void {
     try {
-      this.indexes.refresh();
+      this.indexes.refresh(documents);
     } catch {
       // Rules from a backup or a newer node may not compile here. Each call that needs them says so.
     }

@@ -48,9 +48,7 @@ function writeRecords(
   if (!isCurrent(state, command, timeMs)) return STALE;
   state.version++;
   const { user, method } = command;
-  const changes = host?.wantsChanges
-    ? { user, method, timeMs, deleted: [], written: [] }
-    : undefined;
+  const changes = host?.wantsChanges ? { user, method, timeMs, steps: [] } : undefined;
   new RecordWriter(graph, state, changes).write(command);
   if (changes !== undefined) host!.recordsChanged(changes);
   return APPLIED;

@@ -1,5 +1,6 @@
 import { deleteEdge, writeEdge } from "../../store/apply-edge-commands.js";
 import type { GraphState } from "../../store/graph-state.js";
+import { UNKNOWN_LABEL } from "../../store/labels.js";
 import type { EdgeKey } from "../../store/requests.js";
 import { NONE } from "../../store/rows.js";
 import type { ConnectionTable } from "./connection-table.js";
@@ -71,9 +72,17 @@ export class ConnectionEdges {
       label,
       weight: connection.weight,
       deadline: connection.deadline,
-      eventTimeMs: connection.writtenAtMs,
+      eventTimeMs: Math.max(connection.writtenAtMs, fadingStartMs(this.#graph, label)),
     });
   }
+}
+
+/** When the label's clock of halvings read 0, at its present pace. Nothing had faded before then. */
+function fadingStartMs({ labels }: GraphState, label: string): number {
+  const known = labels.find(label);
+  const decay = known === UNKNOWN_LABEL ? undefined : labels.decayOf(known);
+  if (decay === undefined || decay.halfLifeMs === Infinity) return -Infinity;
+  return decay.sinceMs - decay.halvingsBefore * decay.halfLifeMs;
 }
 
 function edgesOf({ from, to, directed }: ConnectionRecord): Ends[] {

@@ -6,9 +6,8 @@ import type { AnyRecord } from "./records.js";
 /** What one command did to the records. */
 export interface RecordChanges extends Origin {
   timeMs: number;
-  /** Connections come before the document that they went with. */
-  deleted: AnyRecord[];
-  written: AnyRecord[];
+  /** In the order of their effect, with connections before the document that they went with. */
+  steps: { record: AnyRecord; isDeleted: boolean }[];
 }
 
 /**

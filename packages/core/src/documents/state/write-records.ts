@@ -5,7 +5,7 @@ import { ABSENT, ANY_VERSION, type ConnectionWrite, type WriteRecords } from "./
 import { ConnectionEdges } from "./connection-edges.js";
 import type { DocumentState } from "./document-state.js";
 import type { RecordChanges } from "./host.js";
-import { type Content, isLive } from "./records.js";
+import { type AnyRecord, type Content, isLive } from "./records.js";
 import { vertexKeyOf } from "./refs.js";
 
 /** Whether all that the plan took for granted is still so. */
@@ -55,9 +55,9 @@ export class RecordWriter {
     if (doc === undefined) return;
     if (this.#changes !== undefined) {
       for (const connection of this.#state.connections.allAt(doc.node)) {
-        if (isLive(connection, timeMs)) this.#changes.deleted.push(connection);
+        if (isLive(connection, timeMs)) this.#note(connection, true);
       }
-      this.#changes.deleted.push(doc);
+      this.#note(doc, true);
     }
     deleteVertices(this.#graph, { kind: "deleteVertices", keys: [vertexKeyOf(ref)] });
     this.#state.storeDoc(doc, { ...doc, text: "{}", deadline: 0 }, doc.version);
@@ -81,7 +81,7 @@ export class RecordWriter {
     });
     const text = textOfVertex(graph, content)!;
     const doc = state.storeDoc(before, { gtype, gid, text, deadline }, state.version);
-    this.#changes?.written.push(doc);
+    this.#note(doc, false);
   }
 
   #deleteConnection(ref: Ref): void {
@@ -89,7 +89,7 @@ export class RecordWriter {
     if (connection === undefined) return;
     this.#edges.remove(connection);
     this.#state.connections.replace(connection, undefined);
-    this.#changes?.deleted.push(connection);
+    this.#note(connection, true);
   }
 
   #putConnection(write: ConnectionWrite): void {
@@ -103,6 +103,10 @@ export class RecordWriter {
     if (before !== undefined && isLive(before, timeMs)) this.#edges.remove(before);
     this.#edges.add(after);
     connections.replace(before, after);
-    this.#changes?.written.push(after);
+    this.#note(after, false);
+  }
+
+  #note(record: AnyRecord, isDeleted: boolean): void {
+    this.#changes?.steps.push({ record, isDeleted });
   }
 }

@@ -39,6 +39,8 @@ interface Recording {
 }
 
 export class ChangeFeed {
+  /** Hears of the one change that has no record: another graph taking the place of this one. */
+  onReplaced: ((graph: GraphState) => void) | undefined = undefined;
   #graph: GraphState;
   readonly #limits: Limits;
   readonly #maxEvents: number;
@@ -107,6 +109,7 @@ export class ChangeFeed {
     const problem = "the data was replaced from a snapshot: read it again, and start a new watch";
     this.stop(new LanternError("OUT_OF_RANGE", problem));
     this.#graph = graph;
+    this.onReplaced?.(graph);
   }
 
   #record(): Recording {

@@ -55,26 +55,23 @@ export function streamMethods(context: ServiceContext): Method[] {
           minMs: fromTimestamp(min),
           maxMs: fromTimestamp(max),
         };
-        if (heartbeats) yield* beating((signal) => db.stream(filter, { signal }), call.signal);
-        else for await (const message of db.stream(filter, call)) yield toMessage(message);
+        const messages = db.stream(filter, call);
+        if (heartbeats) yield* beating(messages);
+        else for await (const message of messages) yield toMessage(message);
       },
     ),
   ];
 }
 
 async function* beating(
-  subscribe: (signal: AbortSignal) => AsyncIterator<api.Message, void>,
-  signal: AbortSignal,
+  messages: AsyncGenerator<api.Message, void>,
 ): AsyncIterable<Plain<pb.Message>> {
-  // A generator cannot be left before it starts or while it waits, but its signal ends it.
-  const ending = new AbortController();
-  const messages = subscribe(AbortSignal.any([signal, ending.signal]));
   const next = (): Promise<Plain<pb.Message> | undefined> =>
     messages.next().then(({ done, value }) => (done ? undefined : toMessage(value)));
   try {
     yield HEARTBEAT;
     yield* withHeartbeats(next, () => HEARTBEAT);
   } finally {
-    ending.abort();
+    void messages.return();
   }
 }
