@@ -27,3 +27,4 @@ export { GraphLoader } from "./store/snapshot/graph-loader.js";
 export type { GraphSink } from "./store/snapshot/graph-sink.js";
 export { detach } from "./store/detach.js";
 export { Store, type StoreOptions } from "./store/store.js";
+export { Pacer } from "./tasks/pacer.js";

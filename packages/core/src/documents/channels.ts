@@ -4,7 +4,7 @@ import { LanternError } from "../lantern-error.js";
 import type { Store } from "../store/store.js";
 import { sleep } from "../tasks/timers.js";
 import { checkName } from "./checks.js";
-import { Pacer } from "./pacer.js";
+import { scanPacer } from "./scan-pacer.js";
 import { subjectOf } from "./record-views.js";
 import { compileFilter } from "./search.js";
 import type { RecordChanges } from "./state/host.js";
@@ -58,7 +58,7 @@ export class Channels {
     if (maxMs !== Infinity) void this.#endAfter(maxMs, subscriber);
 
     async function* read(): AsyncGenerator<Message, void> {
-      const pacer = new Pacer();
+      const pacer = scanPacer();
       try {
         for (const events of [stored ?? [], subscriber]) {
           for await (const event of events) {

@@ -7,7 +7,7 @@ import { LanternError } from "../lantern-error.js";
 import type { Outcome } from "../store/commands.js";
 import { sleep } from "../tasks/timers.js";
 import { keyOf } from "./draft.js";
-import { Pacer } from "./pacer.js";
+import { scanPacer } from "./scan-pacer.js";
 import { ANY_VERSION, type DocumentCommand, STALE } from "./state/commands.js";
 import type { ReadOptions, WriteOptions } from "./types.js";
 
@@ -55,7 +55,7 @@ export class Committer {
           turn = this.#join(keys);
           if (turn.ready !== undefined) {
             await turn.ready;
-            await new Pacer(options).rest();
+            await scanPacer(options).rest();
             continue;
           }
         }

@@ -6,7 +6,7 @@ import { quote } from "../quote.js";
 import type { Store } from "../store/store.js";
 import { ANY_TYPE } from "./checks.js";
 import { appliesTo, type Compiled, CompiledRules } from "./compiled-rules.js";
-import { Pacer } from "./pacer.js";
+import { scanPacer } from "./scan-pacer.js";
 import { subjectOf } from "./record-views.js";
 import type { DocumentState } from "./state/document-state.js";
 import type { RecordTable } from "./state/record-table.js";
@@ -52,7 +52,7 @@ export class Index {
     const range =
       gtype === ANY_TYPE ? undefined : (record: AnyRecord) => compareText(record.gtype, gtype);
     const records = table.byRef.view().scan(range);
-    const pacer = new Pacer();
+    const pacer = scanPacer();
     // It may have been made while an entry was being applied.
     await pacer.rest();
     for (const record of records) {

@@ -6,7 +6,7 @@ import { aggregate } from "./aggregate.js";
 import { ANY_TYPE, checkName, checkRef, required } from "./checks.js";
 import type { WriteMode } from "./draft.js";
 import { findOrFail, findRecord, tableOf } from "./find-record.js";
-import { Pacer } from "./pacer.js";
+import { scanPacer } from "./scan-pacer.js";
 import { itemOf } from "./record-views.js";
 import { Search } from "./search.js";
 import { type Source, typeSource } from "./sources.js";
@@ -172,7 +172,7 @@ async function mapInSlices<T, U>(
   options: api.ReadOptions,
   map: (item: T, index: number) => U,
 ): Promise<U[]> {
-  const pacer = new Pacer(options);
+  const pacer = scanPacer(options);
   const results: U[] = [];
   for (const item of items) {
     if (pacer.isDue) await pacer.rest();

@@ -1,5 +1,6 @@
 import { flag, optionalText } from "../api/arguments.js";
 import type { Store } from "../store/store.js";
+import type { Pacer } from "../tasks/pacer.js";
 import { AnswerSize } from "./answer-size.js";
 import { Expression } from "./cel/index.js";
 import { ANY_TYPE, checkPositive } from "./checks.js";
@@ -11,7 +12,7 @@ import {
   sortKeyReader,
   toToken,
 } from "./ordering.js";
-import { Pacer } from "./pacer.js";
+import { scanPacer } from "./scan-pacer.js";
 import { itemOf, subjectOf, withExpiry } from "./record-views.js";
 import type { Source } from "./sources.js";
 import { type AnyRecord, isLive } from "./state/records.js";
@@ -44,7 +45,7 @@ export class Search {
     this.#limit = checkPositive("limit", selection.limit);
     this.#filter = compileFilter("the expression", selection.expression);
     this.#reverse = flag("reverse", selection.reverse);
-    this.#pacer = new Pacer(options);
+    this.#pacer = scanPacer(options);
     this.#size = new AnswerSize(store.limits);
   }
 

@@ -7,7 +7,7 @@ import { AnswerSize } from "./answer-size.js";
 import { ANY_TYPE, checkPositive, checkRef } from "./checks.js";
 import { findOrFail } from "./find-record.js";
 import { compareSortKeys, type SortKey, sortKeyReader } from "./ordering.js";
-import { Pacer } from "./pacer.js";
+import { scanPacer } from "./scan-pacer.js";
 import { itemOf, subjectOf } from "./record-views.js";
 import { compileFilter } from "./search.js";
 import { Adjacency } from "./sources.js";
@@ -37,7 +37,7 @@ export async function traverse(
   const limit = checkPositive("limit", request.limit);
   const filter = compileFilter("doc_expression", request.docExpression);
   const keyOf = sortKeyReader(request.sort);
-  const [pacer, size, nowMs] = [new Pacer(options), new AnswerSize(store.limits), store.now()];
+  const [pacer, size, nowMs] = [scanPacer(options), new AnswerSize(store.limits), store.now()];
   const stopAtMs = performance.now() + MAX_DURATION_MS;
   const kept = new SortedSet<Found>(
     (a, b) => (keyOf ? compareSortKeys(a.key!, b.key!) : 0) || a.hops - b.hops,

@@ -1,6 +1,5 @@
-import type { Store } from "@lantern/core/internal/engine";
+import { Pacer, type Store } from "@lantern/core/internal/engine";
 import { Writer } from "@lantern/core/internal/wire";
-import { Pacer } from "./pacer.js";
 import type { RecordSink } from "./section.js";
 import { SECTIONS } from "./sections.js";
 

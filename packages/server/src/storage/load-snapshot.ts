@@ -1,9 +1,8 @@
 import { quote } from "@lantern/core/internal/api";
-import { Store } from "@lantern/core/internal/engine";
+import { Pacer, Store } from "@lantern/core/internal/engine";
 import { Reader } from "@lantern/core/internal/wire";
 import { type ByteSource, HEADER, readChunks, RECORDS, SECTION } from "./chunks.js";
 import { damaged, decoding, newer } from "./format-errors.js";
-import { Pacer } from "./pacer.js";
 import type { Loader, Section } from "./section.js";
 import { SECTIONS } from "./sections.js";
 import { SNAPSHOT_VERSION, type SnapshotHeader } from "./snapshot.js";

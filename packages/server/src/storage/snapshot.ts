@@ -1,9 +1,8 @@
 // Writes a snapshot: a header, then each section's name and its records, then the end.
-import type { Store } from "@lantern/core/internal/engine";
+import { Pacer, type Store } from "@lantern/core/internal/engine";
 import { Queue } from "@lantern/core/collections";
 import { Writer } from "@lantern/core/internal/wire";
 import { ChunkWriter, END, HEADER, MAGIC, RECORDS, SECTION } from "./chunks.js";
-import { Pacer } from "./pacer.js";
 import type { Capture, RecordSink, Section } from "./section.js";
 import { SECTIONS } from "./sections.js";
 

@@ -8,10 +8,9 @@
 // - A task runs when all before it has been stored and applied, and nothing after it has.
 import { Queue } from "@lantern/core/collections";
 import { LanternError } from "@lantern/core/internal/api";
-import type { Entry, Store } from "@lantern/core/internal/engine";
+import { type Entry, Pacer, type Store } from "@lantern/core/internal/engine";
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { encodeEntry } from "../../storage/entry-codec.js";
-import { Pacer } from "../../storage/pacer.js";
 import { applyEntry } from "../apply-entry.js";
 import type { AppendOptions, OnApplied } from "../journal.js";
 

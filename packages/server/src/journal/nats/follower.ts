@@ -4,10 +4,10 @@
 // - It never skips. What was trimmed is made up for by a snapshot, and anything else that is
 //   missing, unreadable or not the history it has applied stops it for good.
 // - A LanternError is such a stop. Any other error is NATS being away, and is tried again.
+import { Pacer } from "@lantern/core/internal/engine";
 import { LanternError } from "@lantern/core/internal/api";
 import { sleep } from "@lantern/core/tasks";
 import type { Logger } from "../../ops/logger.js";
-import { Pacer } from "../../storage/pacer.js";
 import { checksumOf, decodeLogMessage } from "./messages.js";
 import type { Replica } from "./replica.js";
 import type { LogState, SharedLog } from "./shared-log.js";
