@@ -2,6 +2,7 @@ import { createServer } from "@lantern/server";
 import { generateKeyPairSync } from "node:crypto";
 import { once } from "node:events";
 import { request } from "node:https";
+import { connect } from "node:tls";
 import { expect, onTestFinished, test } from "vitest";
 import * as raw from "../../packages/server/src/test-support/raw-http.js";
 import { credentialFiles } from "./credentials.js";
@@ -30,6 +31,15 @@ test("with TLS the port speaks HTTP/2 and HTTP/1.1, and no cleartext", async () 
   const sent = request(`${server.url}/v1/vertices/a`, { ...trust, agent: false }).end();
   expect((await once(sent, "response"))[0].resume().statusCode).toBe(200);
   await expect(raw.http(server.port, "GET", "/healthz")).rejects.toThrow();
+});
+
+test("a client that renegotiates is dropped", async () => {
+  const { server, trust } = await tlsServer();
+  const options = { ...trust, host: "127.0.0.1", maxVersion: "TLSv1.2", ALPNProtocols: ["h2"] };
+  const socket = connect(server.port, options).on("error", () => {});
+  await once(socket, "data");
+  expect(socket.resume().renegotiate({}, () => {})).toBe(true);
+  await expect.poll(() => socket.destroyed, { timeout: 30_000 }).toBe(true);
 });
 
 test("a client that never starts its handshake is dropped", async () => {

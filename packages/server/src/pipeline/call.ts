@@ -4,6 +4,9 @@ import type { IncomingHttpHeaders } from "node:http2";
 import { type Identity, NOBODY, type Peer } from "../auth/identity.js";
 import type { Endpoint } from "./endpoint.js";
 
+/** One for all calls, since every call ends with it and an error is dear to make. */
+export const CALLER_LEFT: LanternError = new LanternError("CANCELLED", "the caller left");
+
 /** What a handler knows of the call that it serves, whichever way it came. */
 export class Call {
   readonly endpoint: Endpoint;

@@ -22,9 +22,12 @@ export class Load {
   }
 
   /** The call that asks has already been counted. */
+  get hasTooManyCalls(): boolean {
+    return this.calls > this.#limits.maxCalls;
+  }
+
   checkCalls(): void {
-    if (this.calls > this.#limits.maxCalls)
-      throw this.#busy("too many calls under way", "maxCalls");
+    if (this.hasTooManyCalls) throw this.#busy("too many calls under way", "maxCalls");
   }
 
   /** What the asking call holds is left out, so that an idle server has room for any message. */

@@ -46,10 +46,12 @@ export function continued(id, block) {
   return bytes(...frames, frame(CONTINUATION, END_HEADERS, id));
 }
 
+/** A last frame that is not whole is left out. */
 export function parseFrames(all) {
   const frames = [];
-  for (let at = 0, end; at < all.length; at = end) {
+  for (let at = 0, end; at + 9 <= all.length; at = end) {
     end = at + 9 + all.readUIntBE(at, 3);
+    if (end > all.length) break;
     const [type, flags, id] = [all[at + 3], all[at + 4], all.readUInt32BE(at + 5)];
     frames.push({ type, flags, id, payload: all.subarray(at + 9, end) });
   }

@@ -4,14 +4,13 @@
 // - Nothing is buffered for a caller who has not been admitted.
 // - A body that was cut short is never served, since a prefix of a message can be a valid message.
 // - The exchange counts in the server's load until its stream has closed and its handler has ended.
-// - While it waits on the client, `dueAtMs` is finite, and the watchdog ends it at that time.
 //
 // It is on the path of every call, so it makes no timer, and no closure unless something waits.
-import { LanternError } from "@lantern/core/internal/api";
+import type { LanternError } from "@lantern/core/internal/api";
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from "node:http2";
-import { Call, deadlineExceeded } from "../pipeline/call.js";
+import { Call, CALLER_LEFT, deadlineExceeded } from "../pipeline/call.js";
+import { Allowance } from "./allowance.js";
 import type { Connection } from "./connection.js";
-import type { TransportContext } from "./context.js";
 import { checkCorsMethod, withCors } from "./cors.js";
 import { frame } from "./frame.js";
 import { RequestBody } from "./request-body.js";
@@ -19,12 +18,9 @@ import type { Route } from "./route.js";
 import { withSequence } from "./sequence-header.js";
 import { timeoutMsOf } from "./timeout-header.js";
 
-const LINGER_MS = 1000;
 const NO_BODY = Buffer.alloc(0);
-const CALLER_LEFT = new LanternError("CANCELLED", "the caller left");
 
-export abstract class Exchange {
-  readonly context: TransportContext;
+export abstract class Exchange extends Allowance {
   readonly connection: Connection;
   readonly route: Route;
   readonly call: Call;
@@ -33,15 +29,10 @@ export abstract class Exchange {
   readonly target: string;
   /** The foreign origin that may read the response. */
   corsOrigin: string | undefined = undefined;
-  dueAtMs: number = Infinity;
   /** The response has begun, or can no longer be sent. */
   responded: boolean = false;
   #body: RequestBody | undefined = undefined;
-  #dueLimit: TimeLimit = "transferTimeoutSeconds";
-  #heldBytes = 0;
-  /** The stream, and any promise still at work for it. */
-  #holders = 1;
-  #closed = false;
+  #isClosed = false;
 
   constructor(
     connection: Connection,
@@ -50,7 +41,7 @@ export abstract class Exchange {
     target: string,
     headers: IncomingHttpHeaders,
   ) {
-    this.context = connection.context;
+    super(connection.context);
     this.connection = connection;
     this.verb = verb;
     this.target = target;
@@ -83,7 +74,6 @@ export abstract class Exchange {
   begin(): void {
     const { call, context } = this;
     this.connection.add(this);
-    context.load.calls++;
     try {
       this.corsOrigin = context.guard.check(call.headers);
       if (this.corsOrigin !== undefined) checkCorsMethod(this.verb, context.settings);
@@ -117,13 +107,13 @@ export abstract class Exchange {
   }
 
   onClose(): void {
-    if (this.#closed) return;
-    this.#closed = this.responded = true;
+    if (this.#isClosed) return;
+    this.#isClosed = this.responded = true;
     this.#body = undefined;
     this.call.interrupt(CALLER_LEFT);
     if (!this.call.settled) this.context.pipeline.fail(this.call, this.call.interruption);
     this.connection.remove(this);
-    this.#release();
+    this.release();
   }
 
   /** Sends the head of the response, or returns false if it is too late for that. */
@@ -146,40 +136,19 @@ export abstract class Exchange {
   answer(status: number, headers: OutgoingHttpHeaders, body: Uint8Array | string): void {
     const size = Buffer.byteLength(body);
     this.holdAnswer(size);
+    // A probe passes the limit on calls, so it may not then keep its place.
+    if (this.call.endpoint.access === "open" && this.context.load.hasTooManyCalls) this.linger();
     this.context.pipeline.succeed(this.call);
     if (this.start(status, { ...headers, "content-length": size }, "body")) this.end(body);
-  }
-
-  /** Accounts for more of a request. Throws if the server has no room for it. */
-  holdRequest(addedBytes: number, totalBytes: number): void {
-    const { load } = this.context;
-    if (!load.hasRoomFor(totalBytes, this.#heldBytes)) throw load.noRoom();
-    this.#hold(addedBytes);
   }
 
   /** Accounts for an answer until it has been sent. Throws if the server has no room for it. */
   holdAnswer(sizeBytes: number): void {
     if (this.responded) return;
-    const { load } = this.context;
-    if (!load.hasRoomFor(sizeBytes, this.#heldBytes) && !this.call.wrote) throw load.noRoom();
-    this.#hold(sizeBytes);
+    if (!this.call.wrote) this.checkRoom(sizeBytes);
+    this.holdBytes(sizeBytes);
     this.call.endpoint.meter.responseBytes += sizeBytes;
     this.allow("transferTimeoutSeconds");
-  }
-
-  dropHeldBytes(): void {
-    this.#hold(-this.#heldBytes);
-  }
-
-  /** Gives the client this long, from now, for what is next expected of it. */
-  allow(limit: TimeLimit): void {
-    this.#dueLimit = limit;
-    this.dueAtMs = performance.now() + 1000 * this.context.settings[limit];
-  }
-
-  /** Gives a client whose call has failed a moment to read why. */
-  linger(): void {
-    this.dueAtMs = performance.now() + LINGER_MS;
   }
 
   fail(error: unknown): void {
@@ -202,10 +171,8 @@ export abstract class Exchange {
   /** The watchdog's visit. */
   enforceTimes(nowMs: number): void {
     if (nowMs >= this.dueAtMs) {
-      const limit = `${this.#dueLimit} is ${this.context.settings[this.#dueLimit]}`;
-      const problem = `the client was too slow to send or to receive (${limit})`;
       const hadResponded = this.responded;
-      this.interrupt(new LanternError("DEADLINE_EXCEEDED", problem));
+      this.interrupt(this.tooSlow());
       if (hadResponded) this.reset();
     } else if (nowMs >= this.call.deadlineMs && !this.call.interruption) {
       this.interrupt(deadlineExceeded());
@@ -223,47 +190,34 @@ export abstract class Exchange {
     if (body === "none") this.discardBody();
     if (body === "none" || body === "streamed") return this.#serve(NO_BODY);
     this.#body = new RequestBody(body === "framed", this.call, this.context.settings);
-    this.dueAtMs = this.call.startedAtMs + 1000 * this.context.settings.transferTimeoutSeconds;
+    this.allow("transferTimeoutSeconds", this.call.startedAtMs);
     this.listenToBody();
   }
 
   #serve(body: Buffer): void {
     this.dueAtMs = Infinity;
     // The stream may close before `serve` has returned its promise.
-    this.#holders++;
+    this.addHolder();
     try {
       const served = this.route.serve(this, body);
       if (served !== undefined) this.#waitFor(served);
     } catch (error) {
       this.fail(error);
     }
-    this.#release();
+    this.release();
   }
 
   #waitFor(work: Promise<void>): void {
-    this.#holders++;
+    this.addHolder();
     work.then(
-      () => this.#release(),
+      () => this.release(),
       (error) => {
         this.fail(error);
-        this.#release();
+        this.release();
       },
     );
   }
-
-  #hold(bytes: number): void {
-    this.#heldBytes += bytes;
-    this.context.load.bufferedBytes += bytes;
-  }
-
-  #release(): void {
-    if (--this.#holders > 0) return;
-    this.dropHeldBytes();
-    this.context.load.calls--;
-  }
 }
-
-type TimeLimit = "transferTimeoutSeconds" | "idleTimeoutSeconds";
 
 /** What follows a response's head. */
 export type Shape = "nothing" | "body" | "body and trailers";

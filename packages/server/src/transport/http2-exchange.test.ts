@@ -89,3 +89,14 @@ test("an answer that is under way when the server stops arrives whole", async ()
   expect([code, body.length > 1_000_000]).toEqual([0, true]);
   await closing;
 });
+
+test("probes, which maxCalls lets pass, cannot be held open past it", async () => {
+  const { session, context } = await testServer({ maxCalls: 2, transferTimeoutSeconds: Infinity });
+  const connection = session();
+  const unended = Array.from({ length: 20 }, () =>
+    connection.request({ ":path": "/healthz" }, { endStream: false }),
+  );
+  const answers = await Promise.all(unended.map(responseOf));
+  expect(answers.map(({ status }) => status)).toEqual(Array(20).fill(200));
+  await until(() => expect(context.load.calls).toBe(2));
+});

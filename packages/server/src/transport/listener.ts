@@ -121,6 +121,8 @@ export class Listener {
 
   #onSecure(socket: TLSSocket): void {
     socket.on("error", () => socket.destroy());
+    // HTTP/2 forbids it, and the peer is known by the certificate of its first handshake.
+    socket.disableRenegotiation();
     this.#adopt(socket, socket.alpnProtocol === "h2", certificateNameOf(socket));
   }
 

@@ -15,8 +15,15 @@ export interface RequestHead {
 }
 
 export type HeadResult = RequestHead | "malformed" | "too large";
+export type TrailersResult = "valid" | "malformed" | "a request";
 
-const PSEUDO_HEADERS = [":method", ":scheme", ":authority", ":path"];
+/** A path may have any byte but a space or a control, since clients do not all escape UTF-8. */
+const PSEUDO_HEADERS = new Map([
+  [":method", /^[\w!#$%&'*+.^`|~-]+$/],
+  [":scheme", /^[a-z][a-z\d+.-]*$/i],
+  [":authority", /^[^@]*$/],
+  [":path", /^(\*|\/[!-~\x80-\xff]*)$/],
+]);
 const HTTP1_ONLY = new Set([
   "connection",
   "keep-alive",
@@ -47,10 +54,11 @@ export class HeadReader {
     return head;
   }
 
-  /** Returns whether they are valid. Nothing here has a use for what they say. */
-  readTrailers(bytes: Buffer, start: number, end: number): boolean {
+  /** Nothing here has a use for what they say. */
+  readTrailers(bytes: Buffer, start: number, end: number): TrailersResult {
     const fields = this.#decode(bytes, start, end);
-    return fields?.every(({ name, isValid }) => isValid && !name.startsWith(":")) ?? false;
+    if (fields?.some(({ name }) => name === ":method")) return "a request";
+    return fields?.every(isOrdinary) ? "valid" : "malformed";
   }
 
   #decode(bytes: Buffer, start: number, end: number): Field[] | undefined {
@@ -72,17 +80,11 @@ function isSame(block: Uint8Array, bytes: Uint8Array, start: number, end: number
 function toRequestHead(fields: Field[]): RequestHead | undefined {
   const headers = toHeaders(fields);
   if (headers === undefined) return undefined;
-  const {
-    ":method": verb,
-    ":path": target = "",
-    ":scheme": scheme,
-    ":authority": authority,
-  } = headers;
-  const { host, te, "content-length": length } = headers;
+  const { ":method": verb, ":path": target = "", ":scheme": scheme } = headers;
+  const { ":authority": authority, host, "content-length": length } = headers;
   const isAddressed = verb === "CONNECT" ? authority && !target && !scheme : target && scheme;
-  if (!verb || !isAddressed) return undefined;
+  if (!verb || !isAddressed || (target === "*" && verb !== "OPTIONS")) return undefined;
   if (host && authority && host.toLowerCase() !== authority.toLowerCase()) return undefined;
-  if (te !== undefined && te.toLowerCase() !== "trailers") return undefined;
   if (length !== undefined && !/^\d{1,15}$/.test(length)) return undefined;
   return { verb, target, headers, contentLength: Number(length) };
 }
@@ -90,17 +92,22 @@ function toRequestHead(fields: Field[]): RequestHead | undefined {
 function toHeaders(fields: Field[]): Record<string, string | undefined> | undefined {
   const headers = Object.create(null) as Record<string, string | undefined>;
   let isPastPseudo = false;
-  for (const { name, value, isValid } of fields) {
-    if (!isValid) return undefined;
+  for (const field of fields) {
+    const { name, value } = field;
     const earlier = headers[name];
-    if (name.startsWith(":")) {
-      if (isPastPseudo || earlier !== undefined || !PSEUDO_HEADERS.includes(name)) return undefined;
-    } else {
-      if (HTTP1_ONLY.has(name)) return undefined;
-      isPastPseudo = true;
-    }
+    if (isOrdinary(field)) isPastPseudo = true;
+    else if (isPastPseudo || earlier !== undefined || !isPseudo(field)) return undefined;
     headers[name] =
       earlier === undefined ? value : earlier + (name === "cookie" ? "; " : ", ") + value;
   }
   return headers;
+}
+
+function isOrdinary({ name, value, isValid }: Field): boolean {
+  if (!isValid || name.startsWith(":") || HTTP1_ONLY.has(name)) return false;
+  return name !== "te" || value.toLowerCase() === "trailers";
+}
+
+function isPseudo({ name, value, isValid }: Field): boolean {
+  return isValid && PSEUDO_HEADERS.get(name)?.test(value) === true;
 }

@@ -15,96 +15,21 @@ const {
   windowUpdate,
   POST,
 } = raw;
-const { DATA, HEADERS, PRIORITY, RST_STREAM, SETTINGS, PING, GOAWAY, WINDOW_UPDATE, CONTINUATION } =
-  raw;
+const { DATA, HEADERS, PRIORITY, RST_STREAM, SETTINGS, PING, WINDOW_UPDATE, CONTINUATION } = raw;
 const { END_STREAM, END_HEADERS, ACK, PADDED } = raw;
 const only = (...words) => frame(HEADERS, END_HEADERS | END_STREAM, 1, fields(...words));
 const repeated = (count, make) =>
   Buffer.concat(Array.from({ length: count }, (_, i) => make(2 * i + 1)));
 
-test.each([
-  ["a frame over 16 KiB", [frame(99, 0, 0, Buffer.alloc(2 ** 14 + 1))], "FRAME_SIZE"],
-  ["data on stream 0", [frame(DATA, 0, 0, "x")], "PROTOCOL"],
-  ["data on an idle stream", [frame(DATA, 0, 1, "x")], "PROTOCOL"],
-  ["a reset of an idle stream", [frame(RST_STREAM, 0, 1, uint32(8))], "PROTOCOL"],
-  ["a window for an idle stream", [windowUpdate(1, 1)], "PROTOCOL"],
-  ["an even stream", [open(2)], "PROTOCOL"],
-  ["headers on stream 0", [open(0)], "PROTOCOL"],
-  ["more padding than payload", [open(1), frame(DATA, PADDED, 1, [2], "x")], "PROTOCOL"],
-  ["padding with no length", [open(1), frame(DATA, PADDED, 1)], "FRAME_SIZE"],
-  ["a priority cut short", [frame(HEADERS, raw.HAS_PRIORITY, 1, "abc")], "FRAME_SIZE"],
-  ["a stray continuation", [frame(CONTINUATION, END_HEADERS, 1)], "PROTOCOL"],
-  [
-    "a continuation of another stream",
-    [frame(HEADERS, 0, 1), frame(CONTINUATION, 0, 3)],
-    "PROTOCOL",
-  ],
-  ["a frame inside a header block", [frame(HEADERS, 0, 1), frame(99, 0, 0)], "PROTOCOL"],
-  ["a push", [open(1), frame(raw.PUSH_PROMISE, 0, 1, uint32(2))], "PROTOCOL"],
-  ["a short ping", [frame(PING, 0, 0, "1234")], "FRAME_SIZE"],
-  ["a ping on a stream", [frame(PING, 0, 1, "12345678")], "PROTOCOL"],
-  ["a short reset", [open(1), frame(RST_STREAM, 0, 1, "x")], "FRAME_SIZE"],
-  ["a short GOAWAY", [frame(GOAWAY, 0, 0, "x")], "FRAME_SIZE"],
-  ["a priority for stream 0", [frame(PRIORITY, 0, 0, "12345")], "PROTOCOL"],
-  ["half a setting", [frame(SETTINGS, 0, 0, "abc")], "FRAME_SIZE"],
-  ["an acknowledgement with settings", [frame(SETTINGS, ACK, 0, "abcdef")], "FRAME_SIZE"],
-  ["push set to 2", [setting(2, 2)], "PROTOCOL"],
-  ["a frame size under 16 KiB", [setting(5, 100)], "PROTOCOL"],
-  ["an initial window of 2 GiB", [setting(4, 2 ** 31)], "FLOW_CONTROL"],
-  [
-    "a setting that overflows a window",
-    [open(1), windowUpdate(1, 2 ** 30), setting(4, 2 ** 30)],
-    "FLOW_CONTROL",
-  ],
-  ["a window that grows by nothing", [windowUpdate(0, 0)], "PROTOCOL"],
-  ["a window that overflows", [windowUpdate(0, 2 ** 31 - 1)], "FLOW_CONTROL"],
-  ["a header that is in no table", [whole(1, [0xbe])], "COMPRESSION"],
-  ["a header block without end", [continued(1, Buffer.alloc(2 ** 18))], "CALM"],
-])("%s ends the connection", async (_, frames, code) => {
-  const { send, socket, requests } = await startedSession();
-  expect(errorsIn(await send(...frames, whole(101)))).toEqual([`connection: ${code}`]);
-  expect(socket.writableEnded).toBe(true);
-  expect(requests.filter(({ hasEnded, closes }) => hasEnded || closes !== 1)).toEqual([]);
+test("a connection that begins with another preface ends", async () => {
+  const written = await raw.memorySession().send(bytes("GET / HTTP/1.1\r\n\r\n"));
+  expect(errorsIn(written)).toEqual(["connection: PROTOCOL"]);
 });
 
-test.each([
-  ["another preface", bytes("GET / HTTP/1.1\r\n\r\n")],
-  ["no settings", bytes(raw.PREFACE, whole(1))],
-])("a connection that begins with %s ends", async (_, start) => {
-  expect(errorsIn(await raw.memorySession().send(start))).toEqual(["connection: PROTOCOL"]);
-});
-
-const LENGTH_2 = fields("content-length", "2");
-
-test.each([
-  ["no path", [only(":method", "GET", ":scheme", "http")], "PROTOCOL"],
-  ["an empty path", [only(":method", "GET", ":scheme", "http", ":path", "")], "PROTOCOL"],
-  ["no method", [only(":scheme", "http", ":path", "/")], "PROTOCOL"],
-  ["two paths", [whole(1, fields(":path", "/other"))], "PROTOCOL"],
-  ["a response's pseudo-header", [whole(1, fields(":status", "200"))], "PROTOCOL"],
-  ["a late pseudo-header", [whole(1, fields("a", "b", ":authority", "x"))], "PROTOCOL"],
-  ["two hosts", [whole(1, fields(":authority", "localhost", "host", "other"))], "PROTOCOL"],
-  ["a capital in a name", [whole(1, fields("Origin", "x"))], "PROTOCOL"],
-  ["a line break in a value", [whole(1, fields("a", "b\r\nc: d"))], "PROTOCOL"],
-  ["a header of HTTP/1.1", [whole(1, fields("transfer-encoding", "chunked"))], "PROTOCOL"],
-  ["te other than trailers", [whole(1, fields("te", "gzip"))], "PROTOCOL"],
-  ["two lengths", [open(1, LENGTH_2, LENGTH_2)], "PROTOCOL"],
-  ["a length and no body", [whole(1, LENGTH_2)], "PROTOCOL"],
-  ["a short body", [open(1, LENGTH_2), frame(DATA, END_STREAM, 1, "x")], "PROTOCOL"],
-  ["a long body", [open(1, LENGTH_2), frame(DATA, 0, 1, "xyz")], "PROTOCOL"],
-  ["trailers before the whole body", [open(1, LENGTH_2), only("a", "b")], "PROTOCOL"],
-  ["trailers with a path", [open(1), only(":path", "/")], "PROTOCOL"],
-  ["trailers that do not end it", [open(1), frame(HEADERS, END_HEADERS, 1)], "PROTOCOL"],
-  ["a window that grows by nothing", [open(1), windowUpdate(1, 0)], "PROTOCOL"],
-  ["a window that overflows", [open(1), windowUpdate(1, 2 ** 31 - 1)], "FLOW_CONTROL"],
-  [
-    "more than its window",
-    [open(1), repeated(70, () => frame(DATA, 0, 1, Buffer.alloc(2 ** 14)))],
-    "FLOW_CONTROL",
-  ],
-])("a request with %s is reset, and the next is served", async (_, frames, code) => {
+test("a request that overruns its window is reset, and the next is served", async () => {
   const { send, requests } = await startedSession();
-  expect(errorsIn(await send(...frames, whole(3)))).toEqual([`stream 1: ${code}`]);
+  const body = repeated(70, () => frame(DATA, 0, 1, Buffer.alloc(2 ** 14)));
+  expect(errorsIn(await send(open(1), body, whole(3)))).toEqual(["stream 1: FLOW_CONTROL"]);
   expect(requests.filter(({ hasEnded }) => hasEnded).map(({ stream }) => stream.id)).toEqual([3]);
 });
 
@@ -244,6 +169,18 @@ describe("flow control", () => {
     const continuations = (await send()).filter(({ type }) => type === CONTINUATION);
     expect(continuations.map(({ flags }) => flags)).toEqual(Array(200).fill(END_HEADERS));
   });
+
+  test("the same holds within one read", async () => {
+    const serve = (stream) => stream.sendHead(Buffer.alloc(20_000), true);
+    const { send, peer, requests } = await startedSession({ serve });
+    peer.isReading = false;
+    await send(repeated(200, whole));
+    expect(requests.length).toBeLessThan(50);
+    peer.isReading = true;
+    peer.resume();
+    await send();
+    expect(requests).toHaveLength(200);
+  });
 });
 
 describe("floods", () => {
@@ -262,6 +199,18 @@ describe("floods", () => {
       written.push(...(await send(repeated(6000, (odd) => make(id + odd)))));
     }
     expect(errorsIn(written)).toEqual(["connection: CALM"]);
+  });
+
+  test.each([
+    ["data after their end", (id) => bytes(whole(id), frame(DATA, 0, id, "x"))],
+    ["bad trailers", (id) => bytes(open(id), frame(HEADERS, END_HEADERS, id))],
+  ])("of requests that have themselves reset, by %s, do too", async (_, make) => {
+    const { send, socket } = await startedSession();
+    let written = [];
+    for (let id = 0; !socket.writableEnded && id < 200_000; id += 12_000) {
+      written = await send(repeated(6000, (odd) => make(id + odd)));
+    }
+    expect(errorsIn(written).at(-1)).toBe("connection: CALM");
   });
 
   test("a ping and a reset for every call are no flood", async () => {

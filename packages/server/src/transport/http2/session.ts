@@ -89,6 +89,10 @@ export class Session {
     this.#socket.resume();
   }
 
+  get #isBackedUp(): boolean {
+    return this.#writer.gatheredBytes >= MAX_GATHERED_BYTES;
+  }
+
   #onChunk(chunk: Buffer): void {
     if (this.#hasEnded) return;
     const writer = this.#writer;
@@ -101,7 +105,7 @@ export class Session {
     }
     writer.willFlush = false;
     writer.flush();
-    if (writer.gatheredBytes < MAX_GATHERED_BYTES) return;
+    if (!this.#isBackedUp) return;
     this.#isClogged = true;
     this.#socket.pause();
   }
@@ -115,7 +119,7 @@ export class Session {
       this.#onFrame(frame);
       if (this.#writer.gatheredBytes === gatheredBefore) continue;
       const nowMs = performance.now();
-      if (nowMs - startedAtMs >= SLICE_MS) return this.#yield();
+      if (nowMs - startedAtMs >= SLICE_MS || this.#isBackedUp) return this.#yield();
       if (nowMs - flushedAtMs < GATHER_MS) continue;
       this.#writer.flush();
       flushedAtMs = performance.now();
@@ -130,7 +134,7 @@ export class Session {
 
   #onRoom(): void {
     this.#outflow.pump();
-    if (!this.#isClogged || this.#writer.gatheredBytes >= MAX_GATHERED_BYTES) return;
+    if (!this.#isClogged || this.#isBackedUp) return;
     this.#isClogged = false;
     this.#socket.resume();
   }
@@ -139,7 +143,7 @@ export class Session {
     const streams = this.#streams;
     if (frame.type === Frame.CONTINUATION) return streams.onContinuation(frame);
     if (streams.unfinished) throw misplaced("a frame comes between those of a header block");
-    if (!this.#hasSettings && frame.type !== Frame.SETTINGS)
+    if (!this.#hasSettings && (frame.type !== Frame.SETTINGS || frame.flags & Flag.ACK))
       throw misplaced("settings must come first");
     if (frame.type === Frame.HEADERS) return streams.onHeaders(frame);
     if (frame.type === Frame.DATA) return streams.onData(frame);

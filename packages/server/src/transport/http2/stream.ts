@@ -6,6 +6,7 @@
 // - The end of a request is reported only if its body was as long as it declared.
 // - The response leaves in order: its head, the queue, and then its end.
 import { FRAME_HEADER_BYTES as PREFIX_BYTES } from "../frame.js";
+import type { FloodGuard } from "./flood-guard.js";
 import type { Outflow, Sender } from "./outflow.js";
 import {
   Code,
@@ -28,6 +29,7 @@ export interface StreamListener {
 
 export interface StreamOwner {
   readonly outflow: Outflow;
+  readonly floods: FloodGuard;
   forget(stream: Stream): void;
 }
 
@@ -62,10 +64,10 @@ export class Stream implements Sender {
 
   /** `frameBytes` counts the padding too. */
   receive(chunk: Buffer, frameBytes: number, isLast: boolean): void {
-    if (this.hasRequestEnded) return this.reset(Code.STREAM_CLOSED);
-    if ((this.#receiveWindowBytes -= frameBytes) < 0) return this.reset(Code.FLOW_CONTROL_ERROR);
+    if (this.hasRequestEnded) return this.reject(Code.STREAM_CLOSED);
+    if ((this.#receiveWindowBytes -= frameBytes) < 0) return this.reject(Code.FLOW_CONTROL_ERROR);
     const missingBytes = (this.#missingBytes -= chunk.length);
-    if (missingBytes < 0 || (isLast && missingBytes > 0)) return this.reset(Code.PROTOCOL_ERROR);
+    if (missingBytes < 0 || (isLast && missingBytes > 0)) return this.reject(Code.PROTOCOL_ERROR);
     this.hasRequestEnded = isLast;
     this.credit(frameBytes - chunk.length);
     if (chunk.length > 0) this.listener?.onData(chunk, isLast);
@@ -145,6 +147,12 @@ export class Stream implements Sender {
     if (this.isClosed) return;
     this.#owner.outflow.writer.numberFrame(Frame.RST_STREAM, this.id, code);
     this.close();
+  }
+
+  /** For a frame that breaks the rules. It frees a place as the client's own reset would, and costs as much. */
+  reject(code: number): void {
+    this.reset(code);
+    this.#owner.floods.charge();
   }
 
   close(): void {

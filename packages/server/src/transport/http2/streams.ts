@@ -2,13 +2,14 @@
 //
 // Invariants:
 // - An id that is odd, at most `lastId` and not open is closed. Frames for it are ignored, since
-//   they may have crossed our reset, but still count towards the window and HPACK's table.
+//   they may have crossed our reset, but still count towards the window and HPACK's table. Only a
+//   new request there ends the connection, whose client would otherwise wait for ever.
 // - The connection's window is given back as data arrives, so one slow stream stalls no other.
 //   Each stream's own window bounds what waits for it.
 import { GrowingBuffer } from "../growing-buffer.js";
 import { FloodGuard } from "./flood-guard.js";
 import type { FrameReader } from "./frame-reader.js";
-import { HeadReader, type RequestHead } from "./head-reader.js";
+import { HeadReader, type RequestHead, type TrailersResult } from "./head-reader.js";
 import { encodeHead } from "./hpack/encode-headers.js";
 import type { Outflow } from "./outflow.js";
 import {
@@ -116,14 +117,8 @@ export class Streams implements StreamOwner {
   }
 
   #onBlock(id: number, endsStream: boolean, bytes: Buffer, start: number, end: number): void {
-    if (id <= this.lastId) {
-      const isValid = this.#heads.readTrailers(bytes, start, end);
-      const stream = this.#open.get(id);
-      if (stream === undefined) this.floods.charge();
-      else if (stream.hasRequestEnded || (isValid && endsStream)) stream.receive(NO_BYTES, 0, true);
-      else stream.reset(Code.PROTOCOL_ERROR);
-      return;
-    }
+    if (id <= this.lastId)
+      return this.#onTrailers(id, endsStream, this.#heads.readTrailers(bytes, start, end));
     const head = this.#heads.readHead(bytes, start, end);
     this.lastId = id;
     if (this.isRefusing || this.#open.size >= this.#maxStreams)
@@ -134,6 +129,17 @@ export class Streams implements StreamOwner {
     const stream = new Stream(this, id, head.contentLength, endsStream);
     this.#open.set(id, stream);
     this.#onRequest(stream, head);
+  }
+
+  #onTrailers(id: number, endsStream: boolean, trailers: TrailersResult): void {
+    const stream = this.#open.get(id);
+    if (stream === undefined) {
+      if (trailers !== "a request") return this.floods.charge();
+      throw new ConnectionError("PROTOCOL_ERROR", `stream ${id} can no longer be opened`);
+    }
+    if (stream.hasRequestEnded || (trailers === "valid" && endsStream))
+      stream.receive(NO_BYTES, 0, true);
+    else stream.reject(Code.PROTOCOL_ERROR);
   }
 
   #refuseAsTooLarge(id: number, hasRequestEnded: boolean): void {

@@ -1,4 +1,5 @@
-import { invalid, LanternError } from "@lantern/core/internal/api";
+import { invalid } from "@lantern/core/internal/api";
+import { CALLER_LEFT } from "../../pipeline/call.js";
 import type { Exchange } from "../exchange.js";
 import { RequestBody } from "../request-body.js";
 
@@ -37,7 +38,7 @@ export async function* streamedBody(
 async function nextChunk(exchange: Exchange): Promise<Buffer | undefined> {
   for (;;) {
     exchange.call.throwIfInterrupted();
-    if (exchange.isAborted) throw new LanternError("CANCELLED", "the caller left");
+    if (exchange.isAborted) throw CALLER_LEFT;
     const chunk = exchange.read();
     if (chunk !== undefined || exchange.hasRequestEnded) return chunk;
     await exchange.whenReadable();

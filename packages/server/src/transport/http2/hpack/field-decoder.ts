@@ -48,8 +48,8 @@ export class FieldDecoder {
     if (first >> 5 === 1) throw broken("the table is resized in the middle of a block");
     const isRemembered = (first & 0x40) !== 0;
     const nameIndex = this.#integer(isRemembered ? 6 : 4);
-    const name = nameIndex === 0 ? this.#string() : this.#entry(nameIndex).name;
-    const literal = field(name, this.#string());
+    const named = nameIndex === 0 ? undefined : this.#entry(nameIndex);
+    const literal = field(named?.name ?? this.#string(), this.#string(), named?.hasValidName);
     if (isRemembered) this.#remember(literal);
     return literal;
   }

@@ -4,6 +4,7 @@ export interface Field {
   readonly value: string;
   /** As HPACK counts it, towards its table and towards the limit on headers. */
   readonly sizeBytes: number;
+  readonly hasValidName: boolean;
   readonly isValid: boolean;
 }
 
@@ -11,10 +12,11 @@ const OVERHEAD_BYTES = 32;
 const NAME = /^:?[a-z\d!#$%&'*+.^_`|~-]+$/;
 const NOT_IN_VALUE = /[\0\r\n]/;
 
-export function field(name: string, value: string): Field {
+/** Give `hasValidName` for a name from a table, or two bytes could ask for 4 KiB to be checked. */
+export function field(name: string, value: string, hasValidName: boolean = NAME.test(name)): Field {
   const sizeBytes = name.length + value.length + OVERHEAD_BYTES;
-  const isValid = NAME.test(name) && !NOT_IN_VALUE.test(value);
-  return { name, value: withoutSpaceAround(value), sizeBytes, isValid };
+  const isValid = hasValidName && !NOT_IN_VALUE.test(value);
+  return { name, value: withoutSpaceAround(value), sizeBytes, hasValidName, isValid };
 }
 
 /** RFC 9113 would refuse the request. We forward nothing, so we forgive it as HTTP/1.1 does. */
