@@ -1,4 +1,5 @@
 // The built client's documents, rules and channels against a real server process.
+import { createConnectTransport } from "@connectrpc/connect-node";
 import { createGrpcWebTransport } from "@connectrpc/connect-web";
 import { connect, LanternError, UncertainWriteError } from "@lantern/client";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
@@ -11,6 +12,8 @@ let names = 0;
 beforeAll(async () => void (server = await startServerProcess(["--port", "0"])), 120_000);
 afterAll(() => server.stop("SIGKILL"));
 
+const nodeTransport = () =>
+  createConnectTransport({ baseUrl: `http://${server.address}`, httpVersion: "1.1" });
 const fresh = () => `t${++names}`;
 const gids = (records) => records.map(({ ref }) => ref.gid);
 async function all(items) {
@@ -130,8 +133,9 @@ describe.each(["grpc", "connect", "grpc-web"])("over %s", (protocol) => {
           none.count(),
           none.editWhere("true", {}),
           none.deleteWhere("true"),
+          none.exists(),
         ]),
-      ).toEqual([{ items: [], cursor: undefined }, 0, [], false]);
+      ).toEqual([{ items: [], cursor: undefined }, 0, [], false, false]);
       expect(await failure(none.deleteWhere("true", { index: "nope" }))).toMatch(
         /^NOT_FOUND.*nope/,
       );
@@ -171,6 +175,32 @@ describe.each(["grpc", "connect", "grpc-web"])("over %s", (protocol) => {
       ),
     ).toMatch(/item 1/);
     expect(await links.count()).toBe(2);
+  });
+
+  test("exists tests for a match, and connectWhere links each one to a document or the caller", async () => {
+    const db = open();
+    const [docs, links] = [await priced(db, 3), db.connections(fresh())];
+    const [dear, { gtype }] = ["this.attributes.price > 8", links];
+    const exists = (where) => docs.exists({ where });
+    expect([await exists(dear), await exists("this.attributes.price > 10")]).toEqual([true, false]);
+    const from = docs.ref("p2");
+    const connection = { gtype, from, attributes: { weight: 3 }, directed: true };
+    expect(await docs.connectWhere(dear, connection)).toMatchObject(
+      ["p0", "p1"].map((gid) => ({ from, to: { gid }, attributes: { weight: 3 }, directed: true })),
+    );
+    expect(await docs.connectWhere(dear, { gtype }, { sort: "price", limit: 1 })).toMatchObject([
+      { from: { gtype: "user", gid: "root" }, to: { gid: "p1" }, directed: false },
+    ]);
+    expect([await links.exists({ where: "!this.directed" }), await links.count()]).toEqual([
+      true,
+      3,
+    ]);
+    expect(await db.docs(fresh()).connectWhere("true", { gtype })).toEqual([]);
+    expect(await failure(docs.connectWhere("", { gtype }))).toMatch(/where is empty/);
+    expect(await failure(docs.connectWhere("true"))).toMatch(/connection must be an object/);
+    expect(await failure(docs.connectWhere("true", { gtype, from: docs.ref("no") }))).toMatch(
+      /^INVALID_ARGUMENT.*no such document/,
+    );
   });
 
   test("rules are replaced as one, unless they changed meanwhile", async () => {
@@ -295,6 +325,49 @@ describe.each(["grpc", "connect", "grpc-web"])("over %s", (protocol) => {
       expect(relay.onAnswer).toBeUndefined();
     },
   );
+});
+
+describe.each([
+  ["grpc", () => connect(server.address, { timeout: "2m" })],
+  ["connect", () => connect(server.address, { timeout: "2m", protocol: "connect" })],
+  ["a Connect transport", () => connect(nodeTransport(), { timeout: "2m" })],
+])("a seed over %s", (_, connectTo) => {
+  function open() {
+    const db = connectTo();
+    onTestFinished(() => db.close());
+    return db;
+  }
+  const numbered = (count) => Array.from({ length: count }, (_, n) => ({ gid: `${n}` }));
+
+  test("stores every item, in its turn, and connects no user to it", async () => {
+    const db = open();
+    const [docs, links] = [db.docs(fresh()), db.connections(fresh())];
+    async function* loops() {
+      for (const { gid } of numbered(1001)) yield { gid, from: docs.ref("0"), to: docs.ref("1") };
+    }
+    const seeding = docs.seed(numbered(2), { ttl: "1h" });
+    expect((await docs.get("1")).expiresAt).toBeInstanceOf(Date);
+    expect([await seeding, await links.seed(loops()), await docs.seed([])]).toEqual([2, 1001, 0]);
+    expect(await links.count()).toBe(1001);
+    expect(await db.degree(`${docs.gtype}:0`)).toEqual({ in: 1, out: 1 });
+  });
+
+  test.each([
+    ["the server", { gid: "a\nb" }],
+    ["the client", { gid: "a", attributes: { n: NaN } }],
+  ])("stores exactly the items before one that %s refuses", async (_, bad) => {
+    const docs = open().docs(fresh());
+    const items = numbered(1010).with(1004, bad);
+    expect(await failure(docs.seed(items))).toMatch(/^INVALID_ARGUMENT: item 1004: /);
+    expect(await docs.count()).toBe(1004);
+  });
+});
+
+test("a seed says so if its transport cannot send a stream", async () => {
+  const db = connect(createGrpcWebTransport({ baseUrl: `http://${server.address}` }));
+  onTestFinished(() => db.close());
+  expect(await failure(db.docs(fresh()).seed([{ gid: "a" }]))).toMatch(/^UNIMPLEMENTED.*address/);
+  expect(await failure(db.docs(fresh()).seed("ab"))).toMatch(/^INVALID_ARGUMENT: items must be/);
 });
 
 test("with several addresses, a write is still sent once, and a closed subscription frees the server", async () => {

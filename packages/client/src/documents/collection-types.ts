@@ -42,6 +42,16 @@ export interface ConnectionInput<T = Attributes> extends DocInput<T> {
   directed?: boolean;
 }
 
+/** The connection that `connectWhere` makes to each match. */
+export interface ConnectWhereInput<T = Attributes> {
+  gtype: string;
+  /** Default: the caller's own document. */
+  from?: DocOrRef;
+  attributes?: T;
+  /** Default: false. */
+  directed?: boolean;
+}
+
 export interface MatchOptions<T = Attributes> extends CallOptions {
   /** CEL, such as `this.attributes.price > 100`. Default: everything matches. */
   where?: string;
@@ -77,6 +87,15 @@ export interface Collection<T, Item, Input, SearchOptions> {
   /** The options' lifetime is for the items that give none. */
   createMany(items: Iterable<Input>, options?: WriteRecordOptions): Promise<Item[]>;
   putMany(items: Iterable<Input & { gid: string }>, options?: WriteRecordOptions): Promise<Item[]>;
+  /**
+   * Puts any number of items, in order, and says how many. Documents get no `created` or `edited`
+   * connections. It is not atomic: if an item is refused, exactly those before it are stored. A
+   * timeout covers each thousand.
+   */
+  seed(
+    items: Iterable<Input & { gid: string }> | AsyncIterable<Input & { gid: string }>,
+    options?: WriteRecordOptions,
+  ): Promise<number>;
   /** Overwrites the top-level attributes that are given. It is NOT_FOUND if the record is missing. */
   edit(gid: string, changes: Partial<T>, options?: WriteRecordOptions): Promise<Item>;
   /** Says whether it was there. A document takes its connections and edges with it. */
@@ -85,6 +104,8 @@ export interface Collection<T, Item, Input, SearchOptions> {
   search(options?: SearchOptions): Promise<Page<Item>>;
   /** Every match, fetched in pages of `pageSize` (1,000). A timeout covers each page. */
   scan(options?: SearchOptions & { pageSize?: number }): AsyncIterable<Item>;
+  /** Whether anything matches. It stops at the first that does. */
+  exists(options?: Omit<MatchOptions<T>, "sort" | "limit" | "cursor">): Promise<boolean>;
   count(options?: MatchOptions<T>): Promise<number>;
   /** Skips values that are not numbers, and gives 0 if none is left. */
   aggregate(
@@ -112,6 +133,12 @@ export interface DocCollection<T = Attributes> extends Collection<
   create(attributes: T, options?: WriteRecordOptions & { gid?: string }): Promise<Doc<T>>;
   /** Creates it, or replaces it whole. */
   put(gid: string, attributes: T, options?: WriteRecordOptions): Promise<Doc<T>>;
+  /** Creates a connection to each match, all or none. It does not look for one that is there already. */
+  connectWhere<C extends object = Attributes>(
+    where: string,
+    connection: ConnectWhereInput<C>,
+    options?: Omit<MatchOptions<T>, "where">,
+  ): Promise<Connection<C>[]>;
   /** Walks the connections from a document, which comes first, and visits each document once. */
   traverse<Found extends object = Attributes>(
     gid: string,

@@ -9,12 +9,13 @@ import type * as wire from "@lantern/core/internal/wire-documents";
 import type { Batcher } from "../batching/batcher.js";
 import { type CallOptions, consistencyOf } from "../options.js";
 import { malformedAnswer } from "../transport/failures.js";
+import { framedTogether } from "../transport/frames.js";
 import type { Transport } from "../transport/transport.js";
 
 type Methods = typeof wire.DatabaseServiceCodecs & typeof wire.RulesServiceCodecs;
 type MessagesOf<Name extends keyof Methods> =
   Methods[Name] extends MethodCodecs<infer Request, infer Response>
-    ? [Plain<Request>, Response]
+    ? [Name extends `seed${string}` ? Plain<Request>[] : Plain<Request>, Response]
     : never;
 
 /** Makes a call. `toRequest` runs at once and must share nothing with the caller's arguments. */
@@ -58,7 +59,11 @@ export function documentCaller(batcher: Batcher, transport: Transport): Document
           byteCount: sizeOf(request),
           async send(cancellation, onLeave) {
             const method = (await loadMethods())[name] as MethodCodecs<unknown, unknown>;
-            const bytes = encodeMessage(method.request, request);
+            const encode = (message: unknown): Uint8Array<ArrayBuffer> =>
+              encodeMessage(method.request, message);
+            const bytes = Array.isArray(request)
+              ? framedTogether(request.map(encode))
+              : encode(request);
             const body = (): Uint8Array<ArrayBuffer> => (onLeave(), bytes);
             const answer = await transport.unary({ method, body, cancellation, ...routing });
             try {
@@ -80,7 +85,16 @@ export function ifMissing<T>(fallback: T): (error: unknown) => T {
   };
 }
 
-function sizeOf(value: unknown): number {
+/** A gtype that was never written is an empty collection. An unknown index stays an error. */
+export function ifUnwritten<T>(empty: T): (error: unknown) => T {
+  return (error) => {
+    if (!/^no \w+ (has ever had|matches) /.test((error as Error).message)) throw error;
+    return ifMissing(empty)(error);
+  };
+}
+
+/** Roughly what it takes on the wire. */
+export function sizeOf(value: unknown): number {
   if (typeof value === "string") return value.length + 2;
   if (typeof value !== "object" || value === null) return 8;
   let total = 2;

@@ -6,15 +6,24 @@ import type {
   Connection,
   ConnectionCollection,
   ConnectionInput,
+  ConnectWhereInput,
   Doc,
   DocCollection,
   DocInput,
   TraverseOptions,
 } from "./collection-types.js";
-import { documentCaller, type DocumentCaller } from "./document-caller.js";
+import { documentCaller, type DocumentCaller, ifUnwritten } from "./document-caller.js";
 import { recordCollection } from "./record-collection.js";
 import { subscribe } from "./remote-subscription.js";
-import { toAttributes, toConnectionWrite, toDocWrite, toTraverseFilter } from "./requests.js";
+import {
+  type AnyMatch,
+  toAttributes,
+  toConnectFilter,
+  toConnectionWrite,
+  toDocWrite,
+  toTraverseFilter,
+  toWriteFilter,
+} from "./requests.js";
 import { fromRulesMessage, toRulesMessage } from "./rule-messages.js";
 import type { DocumentVerbs, Subscription } from "./types.js";
 
@@ -66,6 +75,12 @@ function docCollection<T>(caller: DocumentCaller, gtype: string): DocCollection<
       write("putDoc", options, () => toDocWrite(gtype, { gid, attributes }, options)).then(
         fromRecord,
       ),
+    connectWhere: <C>(where: string, connection: ConnectWhereInput<C>, options?: AnyMatch) =>
+      write(
+        connection?.from === undefined ? "searchAndConnectMe" : "searchAndConnect",
+        options,
+        () => toConnectFilter(toWriteFilter(gtype, where, options), connection),
+      ).then(({ connections }) => connections.map(fromConnection<C>), ifUnwritten([])),
     async traverse<Found>(gid: string, options?: TraverseOptions) {
       const { traversals } = await read("traverse", options, () =>
         toTraverseFilter(records.ref(gid), options),

@@ -11,7 +11,7 @@ import type { Plain } from "@lantern/core/internal/wire";
 import type { pb } from "@lantern/core/internal/wire-documents";
 import type { CallOptions } from "../options.js";
 import type { Collection, Page, WriteRecordOptions } from "./collection-types.js";
-import { type DocumentCaller, ifMissing } from "./document-caller.js";
+import { type DocumentCaller, ifMissing, ifUnwritten } from "./document-caller.js";
 import {
   type AnyMatch,
   DEFAULT_LIMIT,
@@ -21,7 +21,9 @@ import {
   toField,
   toFilter,
   toRef,
+  toWriteFilter,
 } from "./requests.js";
+import { seed } from "./seed.js";
 import type { Ref } from "./types.js";
 
 /** A connection's messages have all that a document's have, so their types stand for both. */
@@ -47,11 +49,6 @@ export function recordCollection<T, Item, Input>(
   const ref = (gid: string): Ref => ({ gtype, gid: text("gid", gid) });
   const itemsOf = ({ docs, connections }: Records): Item[] =>
     (connections ?? (docs as unknown as pb.Connection[]) ?? []).map(kind.fromRecord);
-  const filterOf = (where: string, options: AnyMatch | undefined): Plain<pb.Filter> => {
-    if (text("where", where).trim() === "")
-      throw invalid('where is empty: to match everything, give "true"');
-    return toFilter(gtype, { ...optionsOf(options), where });
-  };
 
   function writeMany(
     verb: "create" | "put",
@@ -117,12 +114,23 @@ export function recordCollection<T, Item, Input>(
       read(twin("hasConnection"), options, () => ref(gid)).then(({ value }) => value),
     createMany: (items, options) => writeMany("create", items, options),
     putMany: (items, options) => writeMany("put", items, options),
+    seed: (items, options) =>
+      seed(
+        items,
+        (item) => kind.toWrite(gtype, item, options) as Plain<pb.Connection>,
+        (part) => write(twin("seedConnections"), options, () => part),
+      ),
     edit: (gid, attributes, options) =>
       write(twin("editConnection"), options, () =>
         toDocWrite(gtype, { gid, attributes }, options),
       ).then(kind.fromRecord),
     delete: (gid, options) =>
       write(twin("delConnection"), options, () => ref(gid)).then(() => true, ifMissing(false)),
+    exists: (options) =>
+      read(twin("existsConnection"), options, () => toFilter(gtype, options)).then(
+        ({ value }) => value,
+        ifUnwritten(false),
+      ),
     count: (options) => aggregate(options, () => ({ aggregate: 0, field: "" })),
     aggregate: (fold, attribute, options) =>
       aggregate(options, () => ({
@@ -131,21 +139,13 @@ export function recordCollection<T, Item, Input>(
       })),
     editWhere: (where, changes, options) =>
       write(twin("editConnections"), options, () => ({
-        filter: filterOf(where, options),
+        filter: toWriteFilter(gtype, where, options),
         attributes: toAttributes("changes", changes),
       })).then(itemsOf, ifUnwritten([])),
     deleteWhere: (where, options) =>
-      write(twin("delConnections"), options, () => filterOf(where, options)).then(
+      write(twin("delConnections"), options, () => toWriteFilter(gtype, where, options)).then(
         () => true,
         ifUnwritten(false),
       ),
-  };
-}
-
-/** A gtype that was never written is an empty collection. An unknown index stays an error. */
-function ifUnwritten<T>(empty: T): (error: unknown) => T {
-  return (error) => {
-    if (!/^no \w+ (has ever had|matches) /.test((error as Error).message)) throw error;
-    return ifMissing(empty)(error);
   };
 }

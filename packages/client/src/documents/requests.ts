@@ -18,6 +18,7 @@ import type { Plain } from "@lantern/core/internal/wire";
 import type { pb } from "@lantern/core/internal/wire-documents";
 import type {
   ConnectionInput,
+  ConnectWhereInput,
   DocInput,
   DocOrRef,
   EndOptions,
@@ -106,6 +107,33 @@ export function toFilter(
     reverse: flag("reverse", reverse),
     limit: toCount("limit", limit),
     seek: optionalText("cursor", cursor),
+  };
+}
+
+/** An empty `where` is more likely a slip than a wish to write to every record. */
+export function toWriteFilter(
+  gtype: string,
+  where: string,
+  options: AnyMatch | undefined,
+): Plain<pb.Filter> {
+  if (text("where", where).trim() === "")
+    throw invalid('where is empty: to match everything, give "true"');
+  return toFilter(gtype, { ...optionsOf(options), where });
+}
+
+export function toConnectFilter(
+  filter: Plain<pb.Filter>,
+  connection: ConnectWhereInput<unknown>,
+): Plain<pb.SearchConnectFilter> {
+  if (typeof connection !== "object" || connection === null)
+    throw mustBe("the connection", "an object", connection);
+  const { gtype, from, attributes = {}, directed } = connection;
+  return {
+    filter,
+    gtype: text("gtype", gtype),
+    from: from === undefined ? undefined : toRef("from", from),
+    attributes: toAttributes("attributes", attributes),
+    directed: flag("directed", directed),
   };
 }
 

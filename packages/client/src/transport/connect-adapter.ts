@@ -1,6 +1,8 @@
 import { decodeMessage, encodeMessage, fromGrpcStatus } from "@lantern/core/internal/wire";
 import { messageOf } from "../errors.js";
 import { connectionLost, unreachable } from "./failures.js";
+import { FrameReader } from "./frames.js";
+import { onlyAnswer } from "./only-answer.js";
 import { OpenCalls } from "./open-calls.js";
 import {
   type StreamResponse,
@@ -44,10 +46,11 @@ export class ConnectAdapter implements Transport {
   }
 
   async unary(request: TransportRequest): Promise<UnaryResponse> {
+    if (request.method.kind === "client_streaming") return onlyAnswer(this, request);
     const method = (await descriptorOf(request)) as never;
     const signal = this.#calls.open(request.cancellation);
     try {
-      const input = inputOf(request) as never;
+      const input = inputsOf(request)[0] as never;
       const answer = await this.#transport.unary(method, signal, undefined, request.headers, input);
       return {
         headers: answer.header,
@@ -64,7 +67,7 @@ export class ConnectAdapter implements Transport {
     const method = (await descriptorOf(request)) as never;
     const signal = this.#calls.open(request.cancellation);
     try {
-      const input = only(inputOf(request)) as never;
+      const input = streamOf(inputsOf(request)) as never;
       const answer = await this.#transport.stream(
         method,
         signal,
@@ -106,6 +109,10 @@ export class ConnectAdapter implements Transport {
     if (cause?.code === "ECONNRESET" || rawMessage?.startsWith("protocol error")) {
       return connectionLost(this.name, error);
     }
+    if (rawMessage?.includes("does not support streaming request")) {
+      const problem = "this Connect transport cannot send a stream: connect by address";
+      return new TransportError("UNIMPLEMENTED", problem, "unprocessed", { cause: error });
+    }
     const errorCode = typeof code === "number" ? fromGrpcStatus(code) : "UNKNOWN";
     return new TransportError(errorCode, rawMessage ?? messageOf(error), "sent", { cause: error });
   }
@@ -121,8 +128,15 @@ async function descriptorOf({ method }: TransportRequest): Promise<unknown> {
   throw new TransportError("INTERNAL", `${method.path} has no generated stub`, "unprocessed");
 }
 
-function inputOf(request: TransportRequest): unknown {
-  return decodeMessage(request.method.request, request.body(), Infinity);
+function inputsOf(request: TransportRequest): unknown[] {
+  const decode = (bytes: Uint8Array): unknown =>
+    decodeMessage(request.method.request, bytes, Infinity);
+  if (request.method.kind !== "client_streaming") return [decode(request.body())];
+  const frames = new FrameReader();
+  const inputs: unknown[] = [];
+  frames.push(request.body());
+  for (let frame; (frame = frames.next());) inputs.push(decode(frame.message));
+  return inputs;
 }
 
 /**
@@ -143,6 +157,6 @@ function begun(messages: AsyncIterable<unknown>): AsyncIterable<unknown> {
 }
 
 // eslint-disable-next-line @typescript-eslint/require-await -- Connect takes only an async iterable
-async function* only(message: unknown): AsyncGenerator<unknown> {
-  yield message;
+async function* streamOf(messages: unknown[]): AsyncGenerator<unknown> {
+  yield* messages;
 }

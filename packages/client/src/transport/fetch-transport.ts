@@ -9,7 +9,8 @@ import {
   malformedAnswer,
   unreachable,
 } from "./failures.js";
-import { framed, FrameReader } from "./frames.js";
+import { framedBody, FrameReader } from "./frames.js";
+import { onlyAnswer } from "./only-answer.js";
 import { OpenCalls } from "./open-calls.js";
 import {
   type StreamResponse,
@@ -41,6 +42,7 @@ export class FetchTransport implements Transport {
   }
 
   async unary(request: TransportRequest): Promise<UnaryResponse> {
+    if (request.method.kind === "client_streaming") return onlyAnswer(this, request);
     const signal = this.#calls.open(request.cancellation);
     try {
       const response = await this.#post(request, UNARY_TYPE, request.body(), signal);
@@ -55,7 +57,7 @@ export class FetchTransport implements Transport {
   async stream(request: TransportRequest): Promise<StreamResponse> {
     const signal = this.#calls.open(request.cancellation);
     try {
-      const body = framed(request.body(), (byteCount) => new Uint8Array(byteCount));
+      const body = framedBody(request, (byteCount) => new Uint8Array(byteCount));
       const response = await this.#post(request, STREAM_TYPE, body, signal);
       return { headers: response.headers, messages: this.#messages(response, signal) };
     } catch (error) {

@@ -1,4 +1,5 @@
 // gRPC and Connect's streams put each message behind a flags byte and a big-endian 32-bit length.
+import type { TransportRequest } from "./transport.js";
 
 const HEADER_BYTES = 5;
 /** Far above any answer that a server's limits allow. It stops a length that is garbage. */
@@ -19,6 +20,24 @@ export function framed<Bytes extends Uint8Array>(
   for (let i = 1; i < HEADER_BYTES; i++) frame[i] = length >>> (32 - 8 * i);
   frame.set(message, HEADER_BYTES);
   return frame;
+}
+
+export function framedBody<Bytes extends Uint8Array<ArrayBuffer>>(
+  request: TransportRequest,
+  allocate: (byteCount: number) => Bytes,
+): Uint8Array<ArrayBuffer> {
+  const body = request.body();
+  return request.method.kind === "client_streaming" ? body : framed(body, allocate);
+}
+
+/** The body of a call that takes a stream. */
+export function framedTogether(messages: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const body = new Uint8Array(messages.reduce((sum, { length }) => sum + HEADER_BYTES + length, 0));
+  let offset = 0;
+  for (const message of messages) {
+    framed(message, (byteCount) => body.subarray(offset, (offset += byteCount)));
+  }
+  return body;
 }
 
 /** Cuts chunks into frames. Chunks are joined only once a frame is whole, so the cost is linear. */

@@ -7,7 +7,8 @@ export interface TransportRequest {
   method: MethodCodecs<unknown, unknown>;
   /**
    * Gives the encoded request. A transport asks at the last moment, once nothing is left to wait
-   * for and never after a cancellation, and is done with the bytes before it yields.
+   * for and never after a cancellation, and is done with the bytes before it yields. For a method
+   * that takes a stream, it gives all the messages in their frames, and they do not change.
    */
   body(): Uint8Array<ArrayBuffer>;
   /** Names are in lower case. */
@@ -41,6 +42,7 @@ export interface StreamResponse {
 export interface Transport {
   /** What messages call the other end. */
   readonly name: string;
+  /** Calls a method that answers with one message. */
   unary(request: TransportRequest): Promise<UnaryResponse>;
   /** Calls a method that answers with a stream. */
   stream(request: TransportRequest): Promise<StreamResponse>;

@@ -4,7 +4,7 @@ import type { OutgoingHttpHeaders } from "node:http2";
 import { createSecureContext, type SecureContextOptions } from "node:tls";
 import { invalid } from "@lantern/core/internal/api";
 import { messageOf } from "../../errors.js";
-import { framed } from "../frames.js";
+import { framedBody } from "../frames.js";
 import {
   type StreamResponse,
   type Transport,
@@ -51,7 +51,7 @@ export class GrpcTransport implements Transport {
       if (!connection.isReady) await untilReady(connection, request);
       const stream = connection.request(this.#headers(request));
       stream.on("close", () => connection.release());
-      stream.end(framed(request.body(), allocate));
+      stream.end(framedBody(request, allocate));
       return read(new GrpcCall(this.name, connection, stream, cancellation));
     } catch (cause) {
       connection.release();
@@ -80,7 +80,7 @@ export class GrpcTransport implements Transport {
   }
 }
 
-const allocate = (byteCount: number): Buffer => Buffer.allocUnsafe(byteCount);
+const allocate = (byteCount: number): Buffer<ArrayBuffer> => Buffer.allocUnsafe(byteCount);
 
 async function untilReady(
   connection: Connection,
