@@ -2,6 +2,7 @@ import type { Outcome, RenewEdge, SetHalfLife, WriteEdge, WriteEdges } from "./c
 import { Decay } from "./decay.js";
 import type { GraphState } from "./graph-state.js";
 import { UNKNOWN_LABEL } from "./labels.js";
+import { ReadAhead, ROWS_PER_RUN } from "./read-ahead.js";
 import type { EdgeKey } from "./requests.js";
 import { NONE } from "./rows.js";
 import { saturate } from "./scaled.js";
@@ -23,35 +24,37 @@ export function writeEdge(graph: GraphState, command: WriteEdge): Outcome {
 }
 
 export function writeEdges(graph: GraphState, command: WriteEdges): Outcome {
+  const readAhead = new ReadAhead(graph, command);
+  const count = command.tails.length;
+  for (let start = 0; start < count; start += ROWS_PER_RUN) {
+    const end = Math.min(count, start + ROWS_PER_RUN);
+    readAhead.prepare(start, end);
+    writeRun(graph, command, readAhead.vertices, start, end);
+  }
+  return count;
+}
+
+function writeRun(
+  graph: GraphState,
+  command: WriteEdges,
+  vertices: Int32Array,
+  start: number,
+  end: number,
+): void {
   const { keys, tails, heads, weights, labels, labelNames, deadlines, eventTimesMs } = command;
   const change = command.kind === "addEdges" ? "add" : "put";
-  const resolved = graph.vertices.findEachLive(keys, graph.timeMs);
-  const endpointAt = (position: number, deadline: number): number => {
-    if (resolved[position] === NONE) resolved[position] = endpoint(graph, keys[position], deadline);
-    else extend(graph, resolved[position], deadline);
-    return resolved[position];
-  };
-  for (let row = 0; row < tails.length; row++) {
+  for (let row = start; row < end; row++) {
     const label = labelNames[cell(labels, row)];
     const deadline = cell(deadlines, row);
     if (deadline > graph.timeMs) {
-      const tail = endpointAt(tails[row], deadline);
-      const head = endpointAt(heads[row], deadline);
-      contribute(
-        graph,
-        change,
-        tail,
-        head,
-        label,
-        cell(weights, row),
-        deadline,
-        cell(eventTimesMs, row),
-      );
+      const tail = endpointAt(graph, keys, vertices, tails[row], deadline);
+      const head = endpointAt(graph, keys, vertices, heads[row], deadline);
+      const eventTimeMs = cell(eventTimesMs, row);
+      contribute(graph, change, tail, head, label, cell(weights, row), deadline, eventTimeMs);
     } else if (change === "put") {
       deleteEdge(graph, { tail: keys[tails[row]], head: keys[heads[row]], label });
     }
   }
-  return tails.length;
 }
 
 export function renewEdge(graph: GraphState, command: RenewEdge): Outcome {
@@ -97,6 +100,18 @@ function endpoint(graph: GraphState, key: string, deadline: number): number {
   const vertex = graph.vertices.create(key, deadline);
   graph.hooks.observer?.vertexChanged("imply", vertex);
   return vertex;
+}
+
+function endpointAt(
+  graph: GraphState,
+  keys: string[],
+  vertices: Int32Array,
+  position: number,
+  deadline: number,
+): number {
+  if (vertices[position] === NONE) vertices[position] = endpoint(graph, keys[position], deadline);
+  else extend(graph, vertices[position], deadline);
+  return vertices[position];
 }
 
 /** An implied vertex lives until the latest deadline of any edge write that touched it. */

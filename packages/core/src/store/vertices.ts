@@ -15,9 +15,6 @@ import { IN, OUT, type PortTable, listOf } from "./port-table.js";
 import { NONE } from "./rows.js";
 import { type StoredValue, isTagged, sizeOfStored } from "./stored-value.js";
 
-/** Enough to overlap many waits for memory, and few enough that the first is still cached when used. */
-const KEYS_PER_RUN = 64;
-
 export class Vertices {
   /** What `findEachLive` reads only to cache it goes here, or the compiler would drop the reads. */
   sink = 0;
@@ -53,31 +50,32 @@ export class Vertices {
   }
 
   /**
-   * `findLive` for each key. A look-up waits for memory three times, each wait depending on the last.
-   * Taking many through each step together lets the processor overlap them.
+   * `findLive` for the keys from `start` up to `end`, into the same places of `found`. A look-up
+   * waits for memory three times, each wait depending on the last. Taking many through each step
+   * together lets the processor overlap them.
    */
-  findEachLive(keys: readonly string[], timeMs: number): Int32Array {
+  findEachLive(
+    keys: string[],
+    start: number,
+    end: number,
+    timeMs: number,
+    found: Int32Array,
+  ): void {
     const ports = this.#ports;
-    const found = new Int32Array(keys.length);
     let sink = 0;
-    for (let first = 0; first < keys.length; first += KEYS_PER_RUN) {
-      const end = Math.min(keys.length, first + KEYS_PER_RUN);
-      for (let row = first; row < end; row++) found[row] = hashText(keys[row]);
-      for (let row = first; row < end; row++) sink ^= this.#byKey.peek(found[row]);
-      for (let row = first; row < end; row++) found[row] = this.#byKey.first(found[row]);
-      for (let row = first; row < end; row++) {
-        if (found[row] !== NONE)
-          sink ^= ports.keyOf(found[row]).length ^ ports.vertexOf(found[row]);
-      }
-      for (let row = first; row < end; row++) {
-        const vertex = found[row];
-        if (vertex === NONE) continue;
-        if (ports.keyOf(vertex) !== keys[row]) found[row] = this.findLive(keys[row], timeMs);
-        else if (ports.deadlineOf(vertex) <= timeMs) found[row] = NONE;
-      }
+    for (let at = start; at < end; at++) found[at] = hashText(keys[at]);
+    for (let at = start; at < end; at++) sink ^= this.#byKey.peek(found[at]);
+    for (let at = start; at < end; at++) found[at] = this.#byKey.first(found[at]);
+    for (let at = start; at < end; at++) {
+      if (found[at] !== NONE) sink ^= ports.keyOf(found[at]).length ^ ports.vertexOf(found[at]);
+    }
+    for (let at = start; at < end; at++) {
+      const vertex = found[at];
+      if (vertex === NONE) continue;
+      if (ports.keyOf(vertex) !== keys[at]) found[at] = this.findLive(keys[at], timeMs);
+      else if (ports.deadlineOf(vertex) <= timeMs) found[at] = NONE;
     }
     this.sink = sink;
-    return found;
   }
 
   /** Like `findLive`, but makes way for a new vertex by removing one that has expired. */
