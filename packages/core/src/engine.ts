@@ -25,6 +25,7 @@ export type * from "./store/requests.js";
 export { GraphCapture } from "./store/snapshot/graph-capture.js";
 export { GraphLoader } from "./store/snapshot/graph-loader.js";
 export type { GraphSink } from "./store/snapshot/graph-sink.js";
+export { MAX_TIME_MS } from "./store/checks.js";
 export { detach } from "./store/detach.js";
 export { Store, type StoreOptions } from "./store/store.js";
 export { Pacer } from "./tasks/pacer.js";

@@ -63,12 +63,12 @@ export class Adjacency {
       this.#index.insert(hashPair(tail, head), edge);
   }
 
-  /** For a range of edges that were put into their lists directly, whose lengths are given. */
-  indexLoaded(start: number, stop: number, lengths: Int32Array): void {
+  /** For a range of edges that were put into their lists directly, given each port's lengths. */
+  indexLoaded(start: number, stop: number, outLengths: Int32Array, inLengths: Int32Array): void {
     for (let edge = start; edge < stop; edge++) {
       const tail = this.#edges.tailOf(edge);
       const head = this.#edges.headOf(edge);
-      if (lengths[listOf(tail, OUT)] > SHORT_LIST && lengths[listOf(head, IN)] > SHORT_LIST) {
+      if (outLengths[tail] > SHORT_LIST && inLengths[head] > SHORT_LIST) {
         this.#index.insert(hashPair(tail, head), edge);
       }
     }

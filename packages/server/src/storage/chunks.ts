@@ -82,7 +82,7 @@ function badChunk(offset: number): Error {
   return damaged(`the chunk at byte ${offset} fails its checksum`);
 }
 
-/** Joins pieces only when enough have come, so a large chunk is copied once. */
+/** Joins pieces only when enough have come, and copies no more than the chunk that spans them. */
 class Gatherer {
   length = 0;
   #pieces: Buffer[] = [];
@@ -93,7 +93,7 @@ class Gatherer {
   }
 
   peek(count: number): Buffer {
-    if (this.#pieces[0].length < count) this.#pieces = [Buffer.concat(this.#pieces)];
+    if (this.#pieces[0].length < count) this.#joinFirst(count);
     return this.#pieces[0].subarray(0, count);
   }
 
@@ -103,5 +103,15 @@ class Gatherer {
     else this.#pieces[0] = this.#pieces[0].subarray(count);
     this.length -= count;
     return taken;
+  }
+
+  #joinFirst(count: number): void {
+    const pieces = this.#pieces;
+    let used = 0;
+    let excess = -count;
+    while (excess < 0) excess += pieces[used++].length;
+    const last = pieces[used - 1];
+    const rest = excess > 0 ? [last.subarray(last.length - excess)] : [];
+    pieces.splice(0, used, Buffer.concat(pieces.slice(0, used), count), ...rest);
   }
 }

@@ -1,5 +1,5 @@
 import { quote } from "@lantern/core/internal/api";
-import { Pacer, Store } from "@lantern/core/internal/engine";
+import { MAX_TIME_MS, Pacer, Store } from "@lantern/core/internal/engine";
 import { Reader } from "@lantern/core/internal/wire";
 import { type ByteSource, HEADER, readChunks, RECORDS, SECTION } from "./chunks.js";
 import { damaged, decoding, newer } from "./format-errors.js";
@@ -18,9 +18,6 @@ export interface LoadedSnapshot extends SnapshotHeader {
   /** For `Store.adopt`. */
   state: Store;
 }
-
-/** The end of the year 9999. */
-const MAX_TIME_MS = 253_402_300_799_999;
 
 /**
  * Reads a whole snapshot into a store of its own, in slices, so that a bad one changes nothing.

@@ -1,41 +1,61 @@
 // Puts every edge of a newly loaded graph into its lists, by a counting sort for each side.
 //
 // Linking edges one by one would follow pointers from row to port to block, and wait for memory at
-// each. Here the random accesses are into flat arrays and independent, so they overlap.
+// each. Here every random access is into a flat array, in a loop that does nothing else, so that
+// the processor has dozens under way at once. Joining two of those loops makes them far slower.
 import { LanternError } from "../../lantern-error.js";
 import { quote } from "../../quote.js";
 import type { GraphState } from "../graph-state.js";
 import { IN, OUT, type Side, listOf } from "../port-table.js";
 
-/** About a millisecond's worth. */
-const ROWS_PER_STEP = 8192;
+/** Under a millisecond's worth. */
+const ROWS_PER_STEP = 4096;
 
-/** `lengths` has each list's final length. It yields often, so that other work can run. */
-export function* fillLists(graph: GraphState, lengths: Int32Array): Generator<void> {
+/** It yields often, so that other work can run. */
+export function* fillLists(graph: GraphState): Generator<void> {
   const { edgeTable, edges, ports } = graph;
   const sorted = new Int32Array(edgeTable.count);
-  const heads = new Int32Array(edgeTable.count);
+  const lengths = [new Int32Array(ports.end), new Int32Array(ports.end)];
   for (const side of [OUT, IN] as const) {
-    /** For each port, where its list starts in `sorted`, and how much of it has been filled. */
-    const cursors = new Int32Array(2 * ports.end);
-    yield* inSteps(ports.end, (start, stop) => {
-      for (let port = start; port < stop; port++) {
-        cursors[2 * port] = cursors[2 * port - 2] + lengths[listOf(port - 1, side)];
-      }
-    });
-    yield* inSteps(edgeTable.end, (start, stop) => {
-      for (let edge = start; edge < stop; edge++) {
-        const port = side === OUT ? edgeTable.tailOf(edge) : edgeTable.headOf(edge);
-        const position = cursors[2 * port + 1]++;
-        sorted[cursors[2 * port] + position] = edge;
-        if (side === OUT) heads[cursors[2 * port] + position] = edgeTable.headOf(edge);
-        edgeTable.setHint(edge, side, position);
-      }
-    });
-    if (side === OUT) yield* refuseRepeats(graph, lengths, heads);
-    yield* copyToBlocks(graph, side, lengths, sorted);
+    yield* sortEdges(graph, side, lengths[side], sorted);
+    if (side === OUT) yield* refuseRepeats(graph, lengths[OUT], sorted);
+    yield* copyToBlocks(graph, side, lengths[side], sorted);
   }
-  yield* inSteps(edgeTable.end, (start, stop) => edges.adjacency.indexLoaded(start, stop, lengths));
+  yield* inSteps(edgeTable.end, (start, stop) => {
+    edges.adjacency.indexLoaded(start, stop, lengths[OUT], lengths[IN]);
+  });
+}
+
+/** Fills in each port's length on this side, and `sorted` with the edges of each port in turn. */
+function* sortEdges(
+  { edgeTable, ports }: GraphState,
+  side: Side,
+  lengths: Int32Array,
+  sorted: Int32Array,
+): Generator<void> {
+  const nears = new Int32Array(ROWS_PER_STEP);
+  const places = new Int32Array(ROWS_PER_STEP);
+  const readNears = (start: number, count: number): void => {
+    const farSide = side === OUT ? IN : OUT;
+    for (let at = 0; at < count; at++) nears[at] = edgeTable.farOf(start + at, farSide);
+  };
+  yield* inSteps(edgeTable.end, (start, stop) => {
+    const count = stop - start;
+    readNears(start, count);
+    for (let at = 0; at < count; at++) places[at] = lengths[nears[at]]++;
+    for (let at = 0; at < count; at++) edgeTable.setHint(start + at, side, places[at]);
+  });
+  const cursors = new Int32Array(ports.end);
+  yield* inSteps(ports.end, (start, stop) => {
+    for (let port = start; port < stop; port++)
+      cursors[port] = cursors[port - 1] + lengths[port - 1];
+  });
+  yield* inSteps(edgeTable.end, (start, stop) => {
+    const count = stop - start;
+    readNears(start, count);
+    for (let at = 0; at < count; at++) places[at] = cursors[nears[at]]++;
+    for (let at = 0; at < count; at++) sorted[places[at]] = start + at;
+  });
 }
 
 function* copyToBlocks(
@@ -48,7 +68,7 @@ function* copyToBlocks(
   yield* inSteps(ports.end, (start, stop) => {
     for (let port = start; port < stop; port++) {
       const list = listOf(port, side);
-      const count = lengths[list];
+      const count = lengths[port];
       if (count === 0) continue;
       lists.blocks.resize(list, count);
       const items = lists.blocks.itemsOf(list);
@@ -61,23 +81,24 @@ function* copyToBlocks(
   });
 }
 
-/** `heads` has the heads of each port's out-list in turn. */
 function refuseRepeats(
-  { ports }: GraphState,
+  { edgeTable, ports }: GraphState,
   lengths: Int32Array,
-  heads: Int32Array,
+  byTail: Int32Array,
 ): Generator<void> {
   const lastTailOf = new Int32Array(ports.end);
-  let next = 0;
-  return inSteps(ports.end, (start, stop) => {
-    for (let tail = start; tail < stop; tail++) {
-      for (const end = next + lengths[listOf(tail, OUT)]; next < end; next++) {
-        if (lastTailOf[heads[next]] === tail) {
-          const problem = `an edge from ${quote(ports.keyOf(tail))} is repeated`;
-          throw new LanternError("DATA_LOSS", problem);
-        }
-        lastTailOf[heads[next]] = tail;
+  const heads = new Int32Array(ROWS_PER_STEP);
+  let tail = 0;
+  let left = 0;
+  return inSteps(edgeTable.end, (start, stop) => {
+    const count = stop - start;
+    for (let at = 0; at < count; at++) heads[at] = edgeTable.headOf(byTail[start - 1 + at]);
+    for (let at = 0; at < count; at++, left--) {
+      while (left === 0) left = lengths[++tail];
+      if (lastTailOf[heads[at]] === tail) {
+        throw new LanternError("DATA_LOSS", `an edge from ${quote(ports.keyOf(tail))} is repeated`);
       }
+      lastTailOf[heads[at]] = tail;
     }
   });
 }

@@ -8,7 +8,6 @@ import { quote } from "../../quote.js";
 import { Decay } from "../decay.js";
 import type { GraphState } from "../graph-state.js";
 import { UNLABELLED } from "../labels.js";
-import { IN, OUT, listOf } from "../port-table.js";
 import { NONE } from "../rows.js";
 import type { StoredValue } from "../stored-value.js";
 import { fillLists } from "./fill-lists.js";
@@ -17,7 +16,6 @@ import type { GraphSink } from "./graph-sink.js";
 export class GraphLoader implements GraphSink {
   readonly #graph: GraphState;
   readonly #vertexRows: number[] = [];
-  #listLengths = new Int32Array(1024);
   #lastEdge = NONE;
   #lastDeadline = 0;
   #labelName = "";
@@ -65,9 +63,6 @@ export class GraphLoader implements GraphSink {
     edgeTable.setPorts(edge, tailPort, headPort);
     edgeTable.setSingle(edge, mantissa, exponent, deadline);
     edges.deadlines.note(edge, deadline);
-    this.#cover(listOf(Math.max(tailPort, headPort), IN));
-    this.#listLengths[listOf(tailPort, OUT)]++;
-    this.#listLengths[listOf(headPort, IN)]++;
   }
 
   contribution(mantissa: number, exponent: number, deadline: number): void {
@@ -78,8 +73,7 @@ export class GraphLoader implements GraphSink {
 
   /** Makes the graph usable. It yields often, so that the caller can let other work run. */
   finish(): Iterable<void> {
-    this.#cover(listOf(this.#graph.ports.end, IN));
-    return fillLists(this.#graph, this.#listLengths);
+    return fillLists(this.#graph);
   }
 
   #check(mantissa: number, exponent: number, deadline: number): void {
@@ -100,14 +94,6 @@ export class GraphLoader implements GraphSink {
     const { ports, vertices } = this.#graph;
     const vertex = ports.count === this.#vertexRows.length ? number + 1 : this.#vertexRows[number];
     return vertices.openPort(vertex, this.#label);
-  }
-
-  /** Makes room for the length of every list up to this one. */
-  #cover(list: number): void {
-    if (list < this.#listLengths.length) return;
-    const longer = new Int32Array(2 * list);
-    longer.set(this.#listLengths);
-    this.#listLengths = longer;
   }
 }
 
