@@ -80,9 +80,11 @@ export class EdgeLists {
     const ranked = ports.rankedOf(list);
     const count = ports.countOf(list);
     if (ranked >= wanted || ranked === count || ranked === MAX_RANKED) return ranked;
-    const target = Math.min(count, MAX_RANKED, Math.max(2 * wanted, usualRanked(count)));
-    const items = this.blocks.itemsOf(list);
-    this.#ranking.sortBest(items, ports.offsetOf(list), ranked, target, count, (list & 1) as Side);
+    const usual = usualRanked(count);
+    const target = Math.min(count, MAX_RANKED, Math.max(wanted + Math.min(wanted, usual), usual));
+    const offset = ports.offsetOf(list);
+    const items = this.blocks.itemsOf(list).subarray(offset, offset + count);
+    this.#ranking.bringBestForward(items, ranked, target, (list & 1) as Side);
     ports.setRanked(list, target);
     return target;
   }

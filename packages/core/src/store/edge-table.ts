@@ -89,6 +89,30 @@ export class EdgeTable extends Rows {
     this.setSingle(edge, ceiling, exponent, -root);
   }
 
+  /**
+   * Copies the far ports and the ceilings of `items[start]` up to `items[end]` into columns, from
+   * `row` on. Returns false if any of them has several contributions.
+   */
+  copyEach(
+    items: Int32Array,
+    start: number,
+    end: number,
+    side: Side,
+    { fars, weights }: { fars: Int32Array; weights: Float64Array },
+    row: number,
+  ): boolean {
+    const { ints, floats } = this;
+    for (let index = start; index < end; index++, row++) {
+      const edge = items[index];
+      const page = floats[edge >>> SHIFT];
+      const at = (edge & MASK) * FLOATS;
+      if (page[at + DEADLINE] < 0) return false;
+      weights[row] = page[at + CEILING];
+      fars[row] = ints[edge >>> SHIFT][2 * at + HEAD - side];
+    }
+    return true;
+  }
+
   /** Where to look first for the edge in its list on this side. */
   hintOf(edge: number, side: Side): number {
     return this.#hints[2 * (edge >>> SHIFT) + side]?.[edge & MASK] ?? 0;

@@ -1,11 +1,19 @@
-// The order of the edges in a list, and the partial sort that brings the best of them to the front.
+// The order of the edges in a list, and the selection that brings the best of them to the front.
 import type { EdgeTable } from "./edge-table.js";
+import { type Contender, keepBest, leadOf, sortBest } from "./contenders.js";
 import type { PortTable, Side } from "./port-table.js";
-import { scale } from "./scaled.js";
+
+/** So many edges go through each step together, which lets their waits for memory overlap. */
+const RUN = 128;
 
 export class Ranking {
+  /** What is read only to cache it goes here, or the compiler would drop the reads. */
+  sink = 0;
   readonly #ports: PortTable;
   readonly #edges: EdgeTable;
+  readonly #ceilings = new Float64Array(RUN);
+  readonly #survivors = new Int32Array(RUN);
+  readonly #keys = new Array<string>(RUN).fill("");
 
   constructor(ports: PortTable, edges: EdgeTable) {
     this.#ports = ports;
@@ -15,14 +23,9 @@ export class Ranking {
   /** The higher ceiling wins, and then the smaller key at the far end. */
   outranks(edge: number, other: number, side: Side): boolean {
     const edges = this.#edges;
-    let ceiling = edges.ceilingOf(edge);
-    let otherCeiling = edges.ceilingOf(other);
-    if (edges.hasExponents) {
-      const lead = edges.exponentOf(edge) - edges.exponentOf(other);
-      if (lead > 0) otherCeiling = scale(otherCeiling, -lead);
-      else ceiling = scale(ceiling, lead);
-    }
-    if (ceiling !== otherCeiling) return ceiling > otherCeiling;
+    const exponentLead = edges.hasExponents ? edges.exponentOf(edge) - edges.exponentOf(other) : 0;
+    const lead = leadOf(edges.ceilingOf(edge), edges.ceilingOf(other), exponentLead);
+    if (lead !== 0) return lead > 0;
     return this.#ports.keyOf(edges.farOf(edge, side)) < this.#ports.keyOf(edges.farOf(other, side));
   }
 
@@ -45,49 +48,83 @@ export class Ranking {
 
   /**
    * Fills positions `from` up to `to` of a list with the best of its items from `from` on, in order,
-   * and keeps the hints of the others right. A heap of the best so far has the worst of them on top.
+   * and keeps the hints of the others right.
    */
-  sortBest(
-    items: Int32Array,
-    offset: number,
-    from: number,
-    to: number,
-    count: number,
-    side: Side,
-  ): void {
-    const top = offset + from;
-    const size = to - from;
-    for (let node = (size >>> 1) - 1; node >= 0; node--) this.#sink(items, top, size, node, side);
-
-    // A list is often filled in rising order, as when the weight is a time. Read from its better
-    // end, few items enter the heap; read from the other, all would.
-    const backwards = this.outranks(items[offset + count - 1], items[top], side);
-    for (let step = to; step < count; step++) {
-      const position = backwards ? count - 1 - (step - to) : step;
-      const edge = items[offset + position];
-      if (!this.outranks(edge, items[top], side)) continue;
-      items[offset + position] = items[top];
-      this.#edges.setHint(items[top], side, position);
-      items[top] = edge;
-      this.#sink(items, top, size, 0, side);
+  bringBestForward(list: Int32Array, from: number, to: number, side: Side): void {
+    const best = this.#findBest(list, from, to - from, side);
+    const vacated: number[] = [];
+    for (const { position } of best) {
+      if (position >= to) vacated.push(position);
+      else list[position] = ~list[position];
     }
-
-    for (let last = size - 1; last > 0; last--) {
-      const worst = items[top];
-      items[top] = items[top + last];
-      items[top + last] = worst;
-      this.#sink(items, top, last, 0, side);
+    for (let position = from; position < to; position++) {
+      if (list[position] >= 0) {
+        const place = vacated.pop()!;
+        list[place] = list[position];
+        this.#edges.setHint(list[place], side, place);
+      }
+      list[position] = best[position - from].edge;
     }
   }
 
-  #sink(items: Int32Array, top: number, size: number, node: number, side: Side): void {
-    const edge = items[top + node];
-    for (let child = 2 * node + 1; child < size; node = child, child = 2 * node + 1) {
-      if (child + 1 < size && this.outranks(items[top + child], items[top + child + 1], side))
-        child++;
-      if (!this.outranks(edge, items[top + child], side)) break;
-      items[top + node] = items[top + child];
+  #findBest(list: Int32Array, from: number, size: number, side: Side): Contender[] {
+    const best: Contender[] = [];
+    let bar: Contender | undefined;
+    // A list is often filled in rising order, as when the weight is a time. Read from its better
+    // end, few items pass the bar; read from the other, all would.
+    const backwards = this.outranks(list[list.length - 1], list[from], side);
+    for (let done = 0; from + done < list.length; done += RUN) {
+      const count = Math.min(RUN, list.length - from - done);
+      const start = backwards ? list.length - done - count : from + done;
+      this.#gather(list, start, count, side, bar, best);
+      if (best.length >= 3 * size) bar = keepBest(best, size);
     }
-    items[top + node] = edge;
+    sortBest(best, size);
+    return best;
+  }
+
+  /** Adds to `best` those of a run of items that outrank `bar`. */
+  #gather(
+    list: Int32Array,
+    start: number,
+    count: number,
+    side: Side,
+    bar: Contender | undefined,
+    best: Contender[],
+  ): void {
+    const edges = this.#edges;
+    const ceilings = this.#ceilings;
+    const survivors = this.#survivors;
+    const keys = this.#keys;
+    for (let at = 0; at < count; at++) ceilings[at] = edges.ceilingOf(list[start + at]);
+    let left = 0;
+    for (let at = 0; at < count; at++) {
+      if (bar === undefined || this.#leadOver(bar, list[start + at], ceilings[at]) >= 0) {
+        survivors[left++] = at;
+      }
+    }
+    for (let at = 0; at < left; at++) {
+      keys[at] = this.#ports.keyOf(edges.farOf(list[start + survivors[at]], side));
+    }
+    let sink = 0;
+    for (let at = 0; at < left; at++) sink ^= keys[at].length;
+    this.sink = sink;
+    for (let at = 0; at < left; at++) {
+      const position = start + survivors[at];
+      const edge = list[position];
+      const ceiling = ceilings[survivors[at]];
+      if (bar !== undefined && this.#leadOver(bar, edge, ceiling) === 0 && keys[at] >= bar.key)
+        continue;
+      best.push({ edge, position, ceiling, exponent: edges.exponentOf(edge), key: keys[at] });
+    }
+  }
+
+  #leadOver(bar: Contender, edge: number, ceiling: number): number {
+    const edges = this.#edges;
+    return leadOf(
+      ceiling,
+      bar.ceiling,
+      edges.hasExponents ? edges.exponentOf(edge) - bar.exponent : 0,
+    );
   }
 }

@@ -59,26 +59,23 @@ export class NeighbourRows {
    */
   copyPlain(list: number, length: number, minWeight: number): boolean {
     const { ports, edgeTable, lists } = this.#graph;
-    const { fars, weights, met } = this;
-    const side = (list & 1) as Side;
-    const items = lists.blocks.itemsOf(list);
+    const { fars, weights, count } = this;
     const offset = ports.offsetOf(list);
-    let end = this.count;
-    for (let index = offset; index < offset + length; index++) {
-      const edge = items[index];
-      if (edgeTable.deadlineOf(edge) < 0) return false;
-      fars[end] = edgeTable.farOf(edge, side);
-      if ((weights[end] = edgeTable.ceilingOf(edge)) >= minWeight) end++;
+    const items = lists.blocks.itemsOf(list);
+    if (!edgeTable.copyEach(items, offset, offset + length, (list & 1) as Side, this, count)) {
+      return false;
+    }
+    let end = count;
+    while (end < count + length && weights[end] >= minWeight) end++;
+    for (let row = end; row < count + length; row++) {
+      fars[end] = fars[row];
+      if ((weights[end] = weights[row]) >= minWeight) end++;
     }
     // A vertex is its own port for the edges without a label.
     if (ports.labelOf(list >>> 1) !== UNLABELLED) {
-      for (let row = this.count; row < end; row++) fars[row] = ports.vertexOf(fars[row]);
+      for (let row = count; row < end; row++) fars[row] = ports.vertexOf(fars[row]);
     }
-    const { places } = met;
-    for (let row = this.count; row < end; row++) {
-      const place = places[fars[row]];
-      fars[row] = place === 0 ? met.add(fars[row]) : place - 1;
-    }
+    this.met.toPositions(fars, count, end);
     this.count = end;
     return true;
   }
