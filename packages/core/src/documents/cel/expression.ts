@@ -7,10 +7,13 @@ import { ENVIRONMENT } from "./environment.js";
 import { UNSTABLE_FUNCTIONS } from "./extra-functions.js";
 import { instrument } from "./instrument.js";
 import { MAX_COST, meter } from "./meter.js";
+import { type Shortcut, shortcutOf, UNSURE } from "./shortcut.js";
 import { toCelInput, toJson } from "./values.js";
 
 export const MAX_EXPRESSION_LENGTH = 4096;
 const MAX_CACHED = 256;
+/** A shortcut counts its cost only roughly, so anything dear is for the library to judge. */
+const MAX_SHORTCUT_COST = MAX_COST / 10;
 
 const cache = new Map<string, Expression>();
 /** V8 and JavaScriptCore have this. Elsewhere, setting it does nothing. */
@@ -27,6 +30,7 @@ export class Expression {
   /** The steps that its latest evaluation took. */
   lastCost: number = 0;
   readonly #run: (variables: { this: CelInput }) => CelResult;
+  readonly #shortcut: Shortcut;
 
   private constructor(source: string) {
     // The parser wants a comment to end with a newline.
@@ -34,6 +38,7 @@ export class Expression {
     const called = instrument(expr);
     this.source = source;
     this.unstableFunction = UNSTABLE_FUNCTIONS.find((name) => called.has(name));
+    this.#shortcut = shortcutOf(expr);
     this.#run = plan(ENVIRONMENT, expr);
   }
 
@@ -60,7 +65,11 @@ export class Expression {
    * limit throws RESOURCE_EXHAUSTED. `nowMs` is for `now()`.
    */
   test(subject: unknown, nowMs: number): boolean {
-    return this.#metered(subject, nowMs, (result) => result === true) ?? false;
+    return (
+      this.#testByShortcut(subject, nowMs) ??
+      this.#metered(subject, nowMs, (result) => result === true) ??
+      false
+    );
   }
 
   /** Its value, or `undefined` after an error or for a value that JSON cannot hold. */
@@ -70,10 +79,26 @@ export class Expression {
     );
   }
 
-  #metered<T>(subject: unknown, nowMs: number, read: (result: CelResult) => T): T | undefined {
+  #testByShortcut(subject: unknown, nowMs: number): boolean | undefined {
+    this.#startMeter(nowMs);
+    try {
+      const value = this.#shortcut(subject);
+      this.lastCost = MAX_COST - meter.remaining;
+      return value === UNSURE || this.lastCost > MAX_SHORTCUT_COST ? undefined : value === true;
+    } catch {
+      // A getter failed, and the library knows what that does to the whole.
+      return undefined;
+    }
+  }
+
+  #startMeter(nowMs: number): void {
     // What is outside any loop runs at most once, and is paid for by its length.
     meter.remaining = MAX_COST - this.source.length / 4;
     meter.nowMs = nowMs;
+  }
+
+  #metered<T>(subject: unknown, nowMs: number, read: (result: CelResult) => T): T | undefined {
+    this.#startMeter(nowMs);
     // A missing attribute is an Error to the library, and its stack would cost more than the rest.
     const { stackTraceLimit } = errorSettings;
     errorSettings.stackTraceLimit = 0;

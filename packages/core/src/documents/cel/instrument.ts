@@ -5,8 +5,8 @@ import { quote } from "../../quote.js";
 import { ENVIRONMENT } from "./environment.js";
 import { compilePattern } from "./patterns.js";
 
-type Expr = ReturnType<typeof parse>["expr"];
-type Kind<Case> = Extract<Expr["exprKind"], { case: Case }>["value"];
+export type Expr = ReturnType<typeof parse>["expr"];
+export type ExprOf<Case> = Extract<Expr["exprKind"], { case: Case }>["value"];
 
 const TYPE_NAMES = [
   "bool",
@@ -67,7 +67,7 @@ export function instrument(root: Expr): Set<string> {
     }
   }
 
-  function visitLoop(loop: Kind<"comprehensionExpr">, scope: string[]): number {
+  function visitLoop(loop: ExprOf<"comprehensionExpr">, scope: string[]): number {
     const inner = [...scope, loop.accuVar, loop.iterVar];
     const once = visitAll([loop.iterRange, loop.accuInit], scope) + visit(loop.result, inner);
     const eachTurn = TURN_UNITS + visitAll([loop.loopCondition, loop.loopStep], inner);
@@ -80,11 +80,14 @@ export function instrument(root: Expr): Set<string> {
   return called;
 }
 
-function partsOfEntry({ keyKind, value }: Kind<"structExpr">["entries"][0]): (Expr | undefined)[] {
+function partsOfEntry({
+  keyKind,
+  value,
+}: ExprOf<"structExpr">["entries"][0]): (Expr | undefined)[] {
   return [keyKind.case === "mapKey" ? keyKind.value : undefined, value];
 }
 
-function checkCall({ function: name, target, args }: Kind<"callExpr">): void {
+function checkCall({ function: name, target, args }: ExprOf<"callExpr">): void {
   if (BUILT_IN.includes(name)) return;
   const overloads = [...(ENVIRONMENT.funcs.find(name) ?? [])];
   if (overloads.length === 0) throw new Error(`there is no function ${quote(name)}`);
@@ -95,7 +98,7 @@ function checkCall({ function: name, target, args }: Kind<"callExpr">): void {
   if (!fits) throw new Error(`no ${form} ${quote(name)} takes ${args.length} argument(s)`);
 }
 
-function rewriteCall(call: Kind<"callExpr">): void {
+function rewriteCall(call: ExprOf<"callExpr">): void {
   const [first, last] = [call.args.at(0)?.exprKind, call.args.at(-1)?.exprKind];
   const addsToResult = first?.case === "identExpr" && first.value.name === "@result";
   if (call.function === "_+_" && addsToResult && last?.case === "listExpr")
