@@ -15,6 +15,8 @@ export class RecordTable<R extends AnyRecord> {
   /** Every gtype that was ever written, to the one copy of its name that its records share. */
   readonly types = new Map<string, string>();
   usedBytes: number = 0;
+  /** While this stays the same, so does what `find` gives. */
+  changeCount: number = 0;
   /** Keeps the indexes in step. It must not throw. */
   onChange: ((before: R | undefined, after: R | undefined) => void) | undefined = undefined;
 
@@ -61,6 +63,7 @@ export class RecordTable<R extends AnyRecord> {
       if (after.deadline !== Infinity) this.byDeadline.put(after);
       this.usedBytes += bytesOf(after);
     }
+    this.changeCount++;
     this.onChange?.(before, after);
   }
 }

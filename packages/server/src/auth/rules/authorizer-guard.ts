@@ -43,24 +43,14 @@ export class AuthorizerGuard implements UserGuard {
   admit(endpoint: Endpoint): void {
     if (endpoint.admitsUsers) return;
     if (!isMethod(endpoint)) throw denied(`only a root user may use /${endpoint.name}`);
-    const { requests, responses } = this.#phasesOf(endpoint);
-    if (requests.length === 0) {
-      if (this.#flags.requireRequestAuthorizers) throw missing("request", endpoint);
-      // An answer cannot stand guard over what has to be done to produce it.
-      const isGuarded = endpoint.access === "read" && responses.length > 0;
-      if (!isGuarded && !isOpenByDefault(endpoint)) {
-        throw denied(`only a root user may call ${endpoint.path}, unless an authorizer allows it`);
-      }
-    }
-    if (responses.length === 0 && this.#flags.requireResponseAuthorizers && hasAnswer(endpoint)) {
-      throw missing("response", endpoint);
-    }
+    this.#admitUnder(endpoint, this.#phasesOf(endpoint));
   }
 
   checkRequest(method: Method, request: object, call: Call): void {
     if (call.identity.role !== "user") return;
-    this.admit(method);
-    const { requests, responses } = this.#phasesOf(method);
+    const phases = this.#phasesOf(method);
+    const { requests, responses } = phases;
+    if (!method.admitsUsers) this.#admitUnder(method, phases);
     if (requests.length > 0) {
       const { input } = descriptorOf(method.path);
       if (!this.#judge.allows(requests, call, input, request)) throw refused("request", method);
@@ -80,6 +70,20 @@ export class AuthorizerGuard implements UserGuard {
 
   checkChange(_method: Method, change: Change, call: Call): void {
     if (call.identity.role === "user") protectIdentity(change);
+  }
+
+  #admitUnder(method: Method, { requests, responses }: Phases): void {
+    if (requests.length === 0) {
+      if (this.#flags.requireRequestAuthorizers) throw missing("request", method);
+      // An answer cannot stand guard over what has to be done to produce it.
+      const isGuarded = method.access === "read" && responses.length > 0;
+      if (!isGuarded && !isOpenByDefault(method)) {
+        throw denied(`only a root user may call ${method.path}, unless an authorizer allows it`);
+      }
+    }
+    if (responses.length === 0 && this.#flags.requireResponseAuthorizers && hasAnswer(method)) {
+      throw missing("response", method);
+    }
   }
 
   #checkResponse(method: Method, answer: Answer<object>, call: Call): void {

@@ -46,7 +46,11 @@ function readerOf(field: DescField): (message: Fields) => unknown {
     };
   }
   if (field.fieldKind === "list") {
-    return (message) => Array.from((message[localName] ?? []) as ArrayLike<unknown>, view);
+    return (message) => {
+      const items = (message[localName] ?? []) as ArrayLike<unknown>;
+      // `Array.from` is several times slower, but a typed array would convert what `map` gives.
+      return Array.isArray(items) ? items.map(view) : Array.from(items, view);
+    };
   }
   if (field.fieldKind === "map") {
     return (message) => {

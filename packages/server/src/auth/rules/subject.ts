@@ -15,13 +15,17 @@ export interface Case {
   readonly message: object;
 }
 
-/** The message's properties that were read, and their values. Absent if more than that was read. */
-export type Grounds = [property: string, value: unknown][] | undefined;
+/** A property of the message that was read. */
+export interface Ground {
+  property: string;
+  value: unknown;
+}
 
 let current: Case | undefined;
-let grounds: Grounds;
+/** Absent once more than such properties has been read. */
+let grounds: Ground[] | undefined;
 /** What has been worked out for this case, so that a loop does not do it again. */
-const made = new Map<unknown, unknown>();
+let made: { key: unknown; value: unknown }[] = [];
 const targets = new Map<DescMessage | undefined, object>();
 
 const SUBJECT = {
@@ -36,15 +40,16 @@ const SUBJECT = {
   },
   get target(): object {
     const { schema } = current!;
-    if (!targets.has(schema)) targets.set(schema, targetOf(schema));
-    return targets.get(schema)!;
+    let target = targets.get(schema);
+    if (target === undefined) targets.set(schema, (target = targetOf(schema)));
+    return target;
   },
 };
 
 export function examine(
   judged: Case,
   decide: (subject: object) => boolean,
-): { verdict: boolean; grounds: Grounds } {
+): { verdict: boolean; grounds: Ground[] | undefined } {
   current = judged;
   grounds = [];
   try {
@@ -52,7 +57,7 @@ export function examine(
     return { verdict, grounds };
   } finally {
     current = grounds = undefined;
-    if (made.size > 0) made.clear();
+    if (made.length > 0) made = [];
   }
 }
 
@@ -71,16 +76,18 @@ function readField(field: FieldReader): unknown {
   ) as Fields;
   const value = fields[field.property];
   if (typeof value === "object") return once(field, () => field.read(fields));
-  if (grounds?.every(([property]) => property !== field.property)) {
-    grounds.push([field.property, value]);
+  if (grounds?.every(({ property }) => property !== field.property)) {
+    grounds.push({ property: field.property, value });
   }
   return field.read(fields);
 }
 
 function once<Value>(key: unknown, make: () => Value): Value {
   grounds = undefined;
-  if (!made.has(key)) made.set(key, make());
-  return made.get(key) as Value;
+  for (const known of made) if (known.key === key) return known.value as Value;
+  const value = make();
+  made.push({ key, value });
+  return value;
 }
 
 function firstValues(headers: IncomingHttpHeaders): Record<string, string | undefined> {
