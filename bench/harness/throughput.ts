@@ -9,6 +9,8 @@ export interface Throughput {
 /** Works for about this long, and reports how it went. */
 export type Load = (durationMs: number) => Throughput | Promise<Throughput>;
 
+const WARM_UP_MS = 600;
+
 /** Times the calls of one round. */
 export class Round {
   readonly #latenciesMs: number[] = [];
@@ -65,28 +67,29 @@ export function concurrently(inFlight: number, call: (turn: number) => Promise<u
   };
 }
 
-/** The loads take turns, so that a slow spell falls on all alike. Each figure is its rounds' median. */
+/**
+ * The loads take many short turns, so that a slow spell falls on all alike. A rate is the mean of its
+ * rounds, which counts every pause, and a latency is their median.
+ */
 export async function takeTurns<Name extends string>(
   loads: Record<Name, Load>,
   quick: boolean,
 ): Promise<Record<Name, Throughput>> {
-  const [roundCount, durationMs] = quick ? [1, 300] : [5, 600];
+  const [roundCount, durationMs] = quick ? [1, 300] : [20, 150];
   const rounds = Object.entries<Load>(loads).map(([name, load]) => ({
     name,
     load,
     results: [] as Throughput[],
   }));
-  for (const { load } of rounds) await load(durationMs);
+  for (const { load } of rounds) await load(quick ? durationMs : WARM_UP_MS);
   for (let round = 0; round < roundCount; round++) {
     for (const { load, results } of rounds) results.push(await load(durationMs));
   }
   const summaries = rounds.map(({ name, results }) => {
     const middle = (field: keyof Throughput): number =>
       median(results.map((result) => result[field]));
-    return [
-      name,
-      { perSecond: middle("perSecond"), medianMs: middle("medianMs"), p99Ms: middle("p99Ms") },
-    ];
+    const perSecond = results.reduce((sum, result) => sum + result.perSecond, 0) / results.length;
+    return [name, { perSecond, medianMs: middle("medianMs"), p99Ms: middle("p99Ms") }];
   });
   return Object.fromEntries(summaries) as Record<Name, Throughput>;
 }
