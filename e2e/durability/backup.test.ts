@@ -95,6 +95,29 @@ test("a backup is of its first instant, and those left unread are limited and fr
   expect(await db.restore(pieces)).toMatchObject({ vertices: 40 });
 });
 
+test.each(["grpc", "connect"])("over %s, closing the client fails its backup", async (protocol) => {
+  const { db, url } = await serve();
+  for (let i = 0; i < 40; i++) await db.putVertex(`v${i}`, new Uint8Array(1_000_000));
+  const other = connect(url, { protocol });
+  const read = async () => {
+    for await (const piece of other.backup()) if (piece) await other.close();
+  };
+  await expect(read()).rejects.toMatchObject({ name: "LanternError" });
+});
+
+test("a restore that is aborted after its last piece is sure to have failed", async () => {
+  const { db } = await serve();
+  const backup = await backupOf(db);
+  const controller = new AbortController();
+  function* pieces() {
+    yield backup;
+    controller.abort();
+  }
+  const aborted = db.restore(pieces(), { signal: controller.signal });
+  await expect(aborted).rejects.toMatchObject({ name: "LanternError", code: "CANCELLED" });
+  expect(await db.restore(backup)).toMatchObject({ vertices: 0 });
+});
+
 test("the commands move data between servers, for administrators only", async () => {
   const [admin, writer] = ["a", "w"].map((letter) => letter.repeat(32));
   const from = await serve();

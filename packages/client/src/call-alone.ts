@@ -1,13 +1,13 @@
-import { LanternError, optionsOf } from "@lantern/core/internal/api";
+import { type LanternError, optionsOf } from "@lantern/core/internal/api";
 import {
   decodeMessage,
   encodeMessage,
   type MethodCodecs,
   type Plain,
 } from "@lantern/core/internal/wire";
-import { abortError, messageOf } from "./errors.js";
+import { enforceLimits } from "./enforce-limits.js";
+import { plainError } from "./errors.js";
 import { type CallOptions, consistencyOf, signalOf, timeoutMsOf } from "./options.js";
-import { backgroundTimeout } from "./timers.js";
 import { Cancellation } from "./transport/cancellation.js";
 import { malformedAnswer } from "./transport/failures.js";
 import type { Transport, TransportRequest } from "./transport/transport.js";
@@ -25,17 +25,12 @@ export async function callAlone<Request, Response>(
   const signal = signalOf(options);
   const timeoutMs = timeoutMsOf(options) ?? defaultTimeoutMs;
   const consistency = consistencyOf(options);
-  if (signal?.aborted) throw abortError(signal);
 
   const cancellation = new Cancellation();
   let stop: (error: LanternError) => void = () => {};
   const stopped = new Promise<never>((_, reject) => (stop = reject));
-  const onAbort = (): void => stop(abortError(signal!));
-  const timer = backgroundTimeout(() => {
-    const problem = `${transport.name} did not answer within ${timeoutMs} ms`;
-    stop(new LanternError("DEADLINE_EXCEEDED", problem));
-  }, timeoutMs);
-  signal?.addEventListener("abort", onAbort);
+  const lateness = `${transport.name} did not answer within ${timeoutMs} ms`;
+  const release = enforceLimits({ signal, timeoutMs, lateness }, stop);
   try {
     const body = (): Uint8Array<ArrayBuffer> => encodeMessage(method.request, request);
     const call = transport.unary({ method, body, cancellation, consistency, ...routing });
@@ -47,10 +42,8 @@ export async function callAlone<Request, Response>(
     }
   } catch (error) {
     cancellation.cancel();
-    if (!(error instanceof LanternError)) throw new LanternError("INTERNAL", messageOf(error));
-    throw new LanternError(error.code, error.message, { cause: error.cause });
+    throw plainError(error);
   } finally {
-    clearTimeout(timer);
-    signal?.removeEventListener("abort", onAbort);
+    release();
   }
 }

@@ -1,6 +1,6 @@
 import { flag, optionsOf, type Verbs, type Watch } from "@lantern/core/internal/api";
 import { AdminServiceCodecs } from "@lantern/core/internal/wire";
-import { backup, type BackupSource, restore, type Restored } from "./backup.js";
+import { backup } from "./backup.js";
 import { type AfterTick, Batcher, DEFAULT_TIMEOUT_MS } from "./batching/batcher.js";
 import { callAlone } from "./call-alone.js";
 import {
@@ -12,6 +12,7 @@ import { documentVerbs } from "./documents/document-verbs.js";
 import type { DocumentVerbs, Subscription } from "./documents/types.js";
 import { closedError } from "./errors.js";
 import { type CallOptions, type ClientOptions, timeoutMsOf } from "./options.js";
+import { type BackupSource, restore, type Restored } from "./restore.js";
 import { type ServerInfo, toServerInfo } from "./server-info.js";
 import type { Transport } from "./transport/transport.js";
 import { edgeVerbs } from "./verbs/edge-verbs.js";

@@ -9,12 +9,12 @@ export {
   type SubgraphEdge,
   type SubgraphVertex,
 } from "@lantern/core/internal/api";
-export type { BackupSource, Restored } from "./backup.js";
 export type { LanternClient } from "./client.js";
 export type * from "./documents/collection-types.js";
 export type * from "./documents/types.js";
 export type { ClusterMember, ClusterStatus, ClusterStatusOptions } from "./cluster-status.js";
 export { UncertainWriteError } from "./errors.js";
 export type { CallOptions, ClientOptions, Consistency, TlsOptions } from "./options.js";
+export type { BackupSource, Restored } from "./restore.js";
 export type { ServerInfo } from "./server-info.js";
 export type { ConnectTransport } from "./transport/connect-adapter.js";

@@ -23,6 +23,12 @@ export function closedError(): LanternError {
   return new LanternError("FAILED_PRECONDITION", "the client is closed");
 }
 
+/** What a caller gets for any failure, with none of a transport's own fields. */
+export function plainError(error: unknown): LanternError {
+  if (!(error instanceof LanternError)) return new LanternError("INTERNAL", messageOf(error));
+  return new LanternError(error.code, error.message, { cause: error.cause });
+}
+
 export function messageOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   const { code, library, reason } = error as { code?: string; library?: string; reason?: string };
