@@ -1,10 +1,11 @@
 // Real refusals by the kernel. Each needs Linux, and the small file system needs root too.
 import { connect } from "@lantern/client";
-import { execFileSync, spawnSync } from "node:child_process";
-import { rmSync, writeFileSync } from "node:fs";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { closeSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { startServerProcess } from "../support/server-process.js";
+import { cleanEnvironment } from "../support/cli.js";
+import { SERVER_BIN, startServerProcess } from "../support/server-process.js";
 import { backupOf, eventually, scratchDirectory } from "./support.js";
 
 const VALUE = "x".repeat(50_000);
@@ -67,6 +68,34 @@ describe.runIf(spawnSync("prlimit", ["--version"]).status === 0)("with a file si
     await expectOnlyReadsWork(server, count);
     limit(server, "unlimited");
     await expectRecovery(server, dataDir, count);
+  });
+
+  test("a log that cannot be written stops nothing, and resumes", async () => {
+    const logPath = join(scratchDirectory(), "log");
+    const outputs = [logPath, `${logPath}.errors`].map((path) => openSync(path, "w"));
+    const flags = ["--port", "0", "--log-level", "debug", "--data-dir", scratchDirectory()];
+    const options = { env: cleanEnvironment(), stdio: ["ignore", ...outputs] };
+    const child = spawn(process.execPath, [SERVER_BIN, ...flags], options);
+    onTestFinished(() => void child.kill("SIGKILL"));
+    outputs.forEach((output) => closeSync(output));
+    const logged = () => readFileSync(logPath, "utf8");
+    await eventually(logged).toContain('"listening"');
+    const [, url] = /"url":"(.*?)"/.exec(logged());
+    const db = connect(url);
+    await db.putVertex("v0", VALUE);
+
+    limit({ child }, 0);
+    await expect(db.putVertex("refused", VALUE)).rejects.toThrow("disk is full");
+    await expectOnlyReadsWork({ db, url }, 1);
+    // More lines than are kept for later.
+    const refusals = Array.from({ length: 1000 }, () => db.restore([]).catch(() => {}));
+    await Promise.all(refusals);
+    limit({ child }, "unlimited");
+    await eventually(() => db.addEdge("a", "b").catch(String)).toBe(1);
+    await eventually(logged).toContain("writes work again");
+    const lines = logged().trimEnd().split("\n");
+    expect(lines.map((line) => JSON.parse(line).msg)).toContain("writes are failing");
+    expect(lines.length).toBeLessThan(1000);
   });
 });
 

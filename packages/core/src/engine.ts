@@ -29,3 +29,4 @@ export { MAX_TIME_MS } from "./store/checks.js";
 export { detach } from "./store/detach.js";
 export { Store, type StoreOptions } from "./store/store.js";
 export { Pacer } from "./tasks/pacer.js";
+export { startTimer } from "./tasks/timers.js";

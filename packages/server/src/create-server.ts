@@ -10,7 +10,10 @@ export interface LanternServer extends AsyncDisposable {
   readonly port: number;
   /** Where a client on this machine reaches it, such as `http://127.0.0.1:6380`. */
   readonly url: string;
-  /** Reads the token file and the TLS files again. If one is bad it throws, and changes nothing. */
+  /**
+   * Reads the token file and the TLS files again, and ends the streams of tokens that no longer allow
+   * them. If a file is bad it throws, and changes nothing.
+   */
   reloadCredentials(): void;
   /** Stops listening, lets the calls under way finish, and ends streams with UNAVAILABLE. */
   close(): Promise<void>;

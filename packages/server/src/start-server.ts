@@ -10,6 +10,7 @@ import type { OpenId } from "./auth/openid/open-id.js";
 import type { LanternServer } from "./create-server.js";
 import type { Journal } from "./journal/journal.js";
 import { openJournal } from "./journal/open-journal.js";
+import { warnIfClockIsBehind } from "./ops/clock-warning.js";
 import type { Logger } from "./ops/logger.js";
 import { limitMemory } from "./ops/memory-limit.js";
 import { sweepUntilStopped } from "./ops/sweep.js";
@@ -41,7 +42,7 @@ export async function startServer(
 ): Promise<{ server: LanternServer; context: ServiceContext; routes: Routes }> {
   const { log, clock } = parts;
   const openId = await openIdOf(settings, log);
-  const authenticator = parts.authenticator ?? createAuthenticator(settings, openId);
+  const authenticator = parts.authenticator ?? createAuthenticator(settings, log, openId);
   const host = await addressOf(settings.host);
   const guard = guardFor(host, authenticator.isOpen, settings);
   const defaultTtlMs = Math.round(1000 * settings.defaultTtlSeconds);
@@ -51,13 +52,14 @@ export async function startServer(
     onError: ({ id, error }) => log.error({ routine: id, err: error }, "a routine failed"),
   });
   const journal = parts.journal?.(store) ?? (await openJournal({ settings, store, routines, log }));
-  const behindMs = store.graph.timeMs - Math.floor((clock ?? Date.now)());
-  if (behindMs > 0)
-    log.warn({ behindMs }, "the clock is behind the data: nothing expires meanwhile");
+  warnIfClockIsBehind(log, store.graph.timeMs - Math.floor((clock ?? Date.now)()));
   const documents = new DocumentDoor(store, journal, settings);
-  const stopWork = (): Promise<void> => {
+  const stopWork = async (): Promise<void> => {
     documents.close();
-    return routines.close().then(() => journal.close());
+    await routines.close();
+    // Its timer, which waits for watchers to return, would keep the whole graph for minutes.
+    store.changes.stop();
+    await journal.close();
   };
 
   let closing: Promise<void> | undefined;
@@ -90,7 +92,7 @@ export async function startServer(
     const close = (): Promise<void> => (closing ??= Promise.resolve().then(stop));
     const reloadCredentials = (): void => {
       const switchTls = listener.prepareTls();
-      authenticator.reload?.();
+      context.pipeline.reloadTokens();
       switchTls();
       log.info({}, "read the credentials again");
     };

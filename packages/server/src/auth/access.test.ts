@@ -1,8 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { SILENT } from "../ops/logger.js";
 import { resolveSettings } from "../settings/resolve-settings.js";
 import { framed, GRAPH, http } from "../test-support/raw-http.js";
 import { failureOf, testServer } from "../test-support/test-server.js";
+import { withCors } from "../transport/cors.js";
 import { createAuthenticator } from "./authenticator.js";
 import { guardFor } from "./exposure.js";
 import { parseTokenFile, Tokens } from "./tokens.js";
@@ -25,7 +27,7 @@ describe("beyond loopback", () => {
   );
 
   test("an open server takes administration only from its own machine", () => {
-    const { identify } = createAuthenticator(resolveSettings({}));
+    const { identify } = createAuthenticator(resolveSettings({}), SILENT);
     expect([true, false].map((isLoopback) => identify({}, { isLoopback }).role)).toEqual([
       "admin",
       "write",
@@ -55,6 +57,11 @@ describe("web pages", () => {
       headers: { origin: `${APP}.other.example` },
     });
     expect([other.status, other.headers["access-control-allow-origin"]]).toEqual([403, undefined]);
+  });
+
+  test("an answer that varies with the origin still varies with what else it did", () => {
+    expect(withCors({ vary: "accept-encoding" }, APP).vary).toBe("accept-encoding, origin");
+    expect(withCors({}, APP).vary).toBe("origin");
   });
 
   test("an allowed origin can read why it was refused", async () => {

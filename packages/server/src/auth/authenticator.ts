@@ -1,5 +1,6 @@
 import { LanternError } from "@lantern/core/internal/api";
 import type { IncomingHttpHeaders } from "node:http2";
+import type { Logger } from "../ops/logger.js";
 import { readSettingFile } from "../settings/read-setting-file.js";
 import type { Settings } from "../settings/table.js";
 import { type Identity, NOBODY, type Peer, type Role, ROLES } from "./identity.js";
@@ -15,6 +16,12 @@ export interface Authenticator {
   reload?(): void;
 }
 
+/**
+ * Even in hexadecimal this is 80 bits, which nobody can guess over a network. No limit on guesses
+ * could do as much: one that slowed a guesser would also let them lock out everyone else.
+ */
+const SAFE_TOKEN_LENGTH = 20;
+
 const LOCAL: Identity = { name: "anonymous", role: "admin" };
 const REMOTE: Identity = { name: "anonymous", role: "write" };
 
@@ -23,8 +30,12 @@ const OPEN: Authenticator = {
   identify: (_headers, peer) => (peer.isLoopback ? LOCAL : REMOTE),
 };
 
-export function createAuthenticator(settings: Settings, openId?: OpenId): Authenticator {
-  let tokens = new Tokens(grantsOf(settings));
+export function createAuthenticator(
+  settings: Settings,
+  log: Logger,
+  openId?: OpenId,
+): Authenticator {
+  let tokens = readTokens(settings, log);
   const takesTokens = tokens.size > 0 || openId !== undefined;
   if (!takesTokens && settings.tlsClientCa === undefined) return OPEN;
   // Beside tokens, a certificate only opens the connection, unless it is given a role.
@@ -37,7 +48,7 @@ export function createAuthenticator(settings: Settings, openId?: OpenId): Authen
       const known = tokens.recall(headers) ?? openId?.known(authorization);
       return known ?? byToken(headers, authorization, tokens, openId);
     },
-    reload: () => void (tokens = new Tokens(grantsOf(settings))),
+    reload: () => void (tokens = readTokens(settings, log)),
   };
 }
 
@@ -61,6 +72,18 @@ function byToken(
   const identity = tokens.find(token, headers) ?? openId?.identify(authorization, token);
   if (identity === undefined) throw new LanternError("UNAUTHENTICATED", "the token is not valid");
   return identity;
+}
+
+function readTokens(settings: Settings, log: Logger): Tokens {
+  const grants = grantsOf(settings);
+  const tokens = new Tokens(grants);
+  const short = grants.filter(({ token }) => token.length < SAFE_TOKEN_LENGTH);
+  if (short.length > 0) {
+    const problem = `tokens of under ${SAFE_TOKEN_LENGTH} characters may be guessed`;
+    const names = short.map(({ name }) => name);
+    log.warn({ tokens: names }, `${problem}: make them with "openssl rand -hex 32"`);
+  }
+  return tokens;
 }
 
 function grantsOf(settings: Settings): Grant[] {

@@ -10,6 +10,9 @@ export interface Logger {
   error(fields: object, message: string): void;
 }
 
+/** Lines wait while they cannot be written. Past this, new ones are dropped. */
+const MAX_UNWRITTEN_BYTES = 128 * 2 ** 10;
+
 const ignore = (): void => {};
 
 export const SILENT: Logger = { debug: ignore, info: ignore, warn: ignore, error: ignore };
@@ -23,5 +26,17 @@ export async function createLogger(level: LogLevel): Promise<Logger> {
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (label: string) => ({ level: label }) },
   };
-  return pino<never>(options, pino.destination({ sync: true }));
+  const output = pino.destination({ sync: true, maxLength: MAX_UNWRITTEN_BYTES });
+  // Unheard, the error would end the process: the log may be on the very disk that is full.
+  let hasFailed = false;
+  output.on("error", () => (hasFailed = true));
+  const write = (line: string): void => {
+    if (hasFailed) {
+      hasFailed = false;
+      // This tries the lines that wait, which a line that finds no room would not.
+      output.write("");
+    }
+    output.write(line);
+  };
+  return pino<never>(options, { write });
 }

@@ -13,6 +13,8 @@ export class Load {
   connections: number = 0;
   refusedConnections: number = 0;
   calls: number = 0;
+  /** Those of `calls` that have shown no credential: to an open endpoint, or turned away. */
+  strangerCalls: number = 0;
   /** Requests that are arriving or not yet answered, and answers that are not yet sent. */
   bufferedBytes: number = 0;
   readonly #limits: LoadLimits;
@@ -26,8 +28,10 @@ export class Load {
     return this.calls > this.#limits.maxCalls;
   }
 
-  checkCalls(): void {
-    if (this.hasTooManyCalls) throw this.#busy("too many calls under way", "maxCalls");
+  /** Strangers' calls count only against other strangers', so that they can shut nobody else out. */
+  checkCalls(isOpenEndpoint: boolean = false): void {
+    if (this.calls - (isOpenEndpoint ? 0 : this.strangerCalls) > this.#limits.maxCalls)
+      throw this.#busy("too many calls under way", "maxCalls");
   }
 
   /** What the asking call holds is left out, so that an idle server has room for any message. */

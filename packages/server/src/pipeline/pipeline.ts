@@ -11,7 +11,7 @@ import type { Cluster } from "../journal/journal.js";
 import type { Logger } from "../ops/logger.js";
 import type { Call } from "./call.js";
 import type { Endpoint } from "./endpoint.js";
-import { keepAdmitted, throwIfExpired } from "./keep-admitted.js";
+import { LongCalls, throwIfExpired } from "./long-calls.js";
 import type { MessageGuard, UserGuard } from "./message-guard.js";
 import { OK } from "./meter.js";
 import type { Answer, Method, UnaryMethod } from "./method.js";
@@ -21,6 +21,7 @@ export class Pipeline {
   readonly #log: Logger;
   readonly #cluster: Cluster | undefined;
   readonly #guards: MessageGuard[] = [];
+  readonly #longCalls = new LongCalls((call) => this.#readmit(call));
   #userGuard: UserGuard | undefined;
 
   constructor(authenticator: Authenticator, log: Logger, cluster: Cluster | undefined) {
@@ -46,6 +47,12 @@ export class Pipeline {
     const identity = this.#authenticator.identify(call.headers, call.peer);
     if (!(identity instanceof Promise)) return this.#admitAs(call, identity);
     return identity.then((found) => this.#admitAs(call, found));
+  }
+
+  /** Reads the tokens again, and ends the streams that they no longer allow. */
+  reloadTokens(): void {
+    this.#authenticator.reload?.();
+    this.#longCalls.recheckOwnTokens();
   }
 
   /** Also for the calls inside a batch, each of which has an endpoint of its own. */
@@ -112,14 +119,20 @@ export class Pipeline {
   #admitAs(call: Call, identity: Identity): void | Promise<void> {
     call.identity = identity;
     this.authorize(call, call.endpoint);
-    if (call.endpoint.isLongLived && identity.validUntilMs !== undefined) {
-      keepAdmitted(
-        call,
-        () => this.#authenticator.identify(call.headers, call.peer),
-        (error) => call.interrupt(this.explain(call.endpoint, error)),
-      );
-    }
+    if (call.endpoint.isLongLived) this.#longCalls.add(call);
     if (this.#cluster && !isAboutTheNode(call.endpoint)) return this.#cluster.admit(call.headers);
+  }
+
+  async #readmit(call: Call): Promise<void> {
+    try {
+      throwIfExpired(call);
+      const identity = this.#authenticator.identify(call.headers, call.peer);
+      // Not awaited unless it has to be, so that no message slips in after a reload.
+      call.identity = identity instanceof Promise ? await identity : identity;
+      this.authorize(call, call.endpoint);
+    } catch (error) {
+      call.interrupt(this.explain(call.endpoint, error));
+    }
   }
 
   #settle(call: Call, status: number): void {

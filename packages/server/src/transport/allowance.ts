@@ -19,6 +19,7 @@ export abstract class Allowance {
   #heldBytes = 0;
   /** The stream, and any promise still at work for it. */
   #holders = 1;
+  #isStranger = false;
 
   constructor(context: TransportContext) {
     this.context = context;
@@ -62,6 +63,12 @@ export abstract class Allowance {
     this.context.load.bufferedBytes += sizeBytes;
   }
 
+  protected countAsStranger(): void {
+    if (this.#isStranger || this.#holders === 0) return;
+    this.#isStranger = true;
+    this.context.load.strangerCalls++;
+  }
+
   protected addHolder(): void {
     this.#holders++;
   }
@@ -70,5 +77,6 @@ export abstract class Allowance {
     if (--this.#holders > 0) return;
     this.dropHeldBytes();
     this.context.load.calls--;
+    if (this.#isStranger) this.context.load.strangerCalls--;
   }
 }

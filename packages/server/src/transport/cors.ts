@@ -14,7 +14,7 @@ export function withCors(headers: OutgoingHttpHeaders, origin: string): Outgoing
     ...headers,
     "access-control-allow-origin": origin,
     "access-control-expose-headers": EXPOSED_HEADERS,
-    vary: "origin",
+    vary: headers.vary === undefined ? "origin" : `${String(headers.vary)}, origin`,
   };
 }
 

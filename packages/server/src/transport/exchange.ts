@@ -73,12 +73,14 @@ export abstract class Exchange extends Allowance {
 
   begin(): void {
     const { call, context } = this;
+    const isOpen = call.endpoint.access === "open";
     this.connection.add(this);
+    if (isOpen) this.countAsStranger();
     try {
       this.corsOrigin = context.guard.check(call.headers);
       if (this.corsOrigin !== undefined) checkCorsMethod(this.verb, context.settings);
       // A probe must be answered however busy the server is.
-      if (this.route.body !== "none" || call.endpoint.access !== "open") context.load.checkCalls();
+      if (this.route.body !== "none" || !isOpen) context.load.checkCalls(isOpen);
       call.deadlineMs = call.startedAtMs + timeoutMsOf(call.headers);
       const admitted = context.pipeline.admit(call);
       if (admitted === undefined) this.#receive();
@@ -136,19 +138,26 @@ export abstract class Exchange extends Allowance {
   answer(status: number, headers: OutgoingHttpHeaders, body: Uint8Array | string): void {
     const size = Buffer.byteLength(body);
     this.holdAnswer(size);
-    // A probe passes the limit on calls, so it may not then keep its place.
-    if (this.call.endpoint.access === "open" && this.context.load.hasTooManyCalls) this.linger();
     this.context.pipeline.succeed(this.call);
     if (this.start(status, { ...headers, "content-length": size }, "body")) this.end(body);
   }
 
-  /** Accounts for an answer until it has been sent. Throws if the server has no room for it. */
+  /**
+   * Accounts for an answer until it has been sent. Throws if the server has no room for it. An open
+   * endpoint's answer takes none: it is a few bytes, or a file that all its readers share.
+   */
   holdAnswer(sizeBytes: number): void {
     if (this.responded) return;
-    if (!this.call.wrote) this.checkRoom(sizeBytes);
-    this.holdBytes(sizeBytes);
-    this.call.endpoint.meter.responseBytes += sizeBytes;
+    const { wrote, endpoint } = this.call;
     this.allow("transferTimeoutSeconds");
+    if (endpoint.access !== "open") {
+      if (!wrote) this.checkRoom(sizeBytes);
+      this.holdBytes(sizeBytes);
+    } else if (this.context.load.hasTooManyCalls) {
+      // A probe passes the limit on calls, so it may not then keep its place.
+      this.linger();
+    }
+    endpoint.meter.responseBytes += sizeBytes;
   }
 
   fail(error: unknown): void {
@@ -156,6 +165,7 @@ export abstract class Exchange extends Allowance {
     if (this.responded) return;
     this.#body = undefined;
     this.dropHeldBytes();
+    if (this.call.identity.role === undefined) this.countAsStranger();
     this.linger();
     this.route.refuse(this, failure);
     // Many clients finish sending before they read, so the rest is taken and dropped.

@@ -1,6 +1,7 @@
 // The one port. Each socket is counted, told apart (by TLS's ALPN, or by its first bytes), and
 // handed to our HTTP/2 or Node's HTTP/1.1. Every time limit is ours, checked by one watchdog.
 import { LanternError } from "@lantern/core/internal/api";
+import { startTimer } from "@lantern/core/internal/engine";
 import { once } from "node:events";
 import * as http from "node:http";
 import { type AddressInfo, createServer, type Server, type Socket } from "node:net";
@@ -16,7 +17,6 @@ import { certificateNameOf, createTlsAcceptor, readTlsFiles } from "./tls.js";
 import { Http1Request, responseToUpgrade } from "./upgrade.js";
 
 const TCP_KEEPALIVE_MS = 60_000;
-const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export class Listener {
   readonly #context: TransportContext;
@@ -94,12 +94,9 @@ export class Listener {
       log.warn({ calls: load.calls }, "cutting off the calls that did not finish in time");
       for (const socket of this.#sockets) socket.destroy();
     };
-    const timer = setTimeout(
-      cutOff,
-      Math.min(1000 * settings.shutdownTimeoutSeconds, MAX_TIMER_MS),
-    );
+    const stopTimer = startTimer(1000 * settings.shutdownTimeoutSeconds, cutOff);
     await closed;
-    clearTimeout(timer);
+    stopTimer();
   }
 
   #onSocket(socket: Socket): void {

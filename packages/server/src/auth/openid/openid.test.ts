@@ -64,7 +64,7 @@ describe("settings", () => {
   test("a provider is authentication, beside which a certificate has only the role it is given", () => {
     const authenticatorOf = (flags) => {
       const settings = settingsOf(`${OPEN_ID} --open-id-client-id c ${flags}`);
-      return createAuthenticator(settings, new OpenId(settings.openId, settings, console));
+      return createAuthenticator(settings, console, new OpenId(settings.openId, settings, console));
     };
     expect(() => guardFor("0.0.0.0", authenticatorOf("").isOpen, settingsOf(""))).not.toThrow();
     const mutual = "--tls-cert c --tls-key k --tls-client-ca a";
