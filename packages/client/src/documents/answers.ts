@@ -1,4 +1,5 @@
 // From the protocol's messages to plain values.
+import { vertexKeyOf } from "@lantern/core/internal/api";
 import type { pb } from "@lantern/core/internal/wire-documents";
 import type { Connection, Doc, Traversal } from "./collection-types.js";
 import type { Message, Ref } from "./types.js";
@@ -7,7 +8,7 @@ export function fromDoc<T>({ ref, attributes = {}, expiresAt }: Omit<pb.Doc, "$t
   const { gtype, gid } = fromRef(ref);
   return {
     ref: { gtype, gid },
-    key: `${gtype.replace(/[%:]/g, encodeURIComponent)}:${gid}`,
+    key: vertexKeyOf({ gtype, gid }),
     attributes: attributes as T,
     expiresAt: fromTimestamp(expiresAt),
   };

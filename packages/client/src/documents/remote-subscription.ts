@@ -3,7 +3,7 @@
 // It holds its turn in the order of calls until the server's first heartbeat, so it gets whatever
 // later calls publish. It does not reconnect: messages have no numbers and not all are stored, so
 // a gap could pass unnoticed.
-import { optionalText, optionalTimeMs, optionsOf, text } from "@lantern/core/internal/api";
+import { DISPOSE, optionalText, optionalTimeMs, optionsOf, text } from "@lantern/core/internal/api";
 import { decodeMessage, encodeMessage, type Plain } from "@lantern/core/internal/wire";
 import type { pb } from "@lantern/core/internal/wire-documents";
 import type { Batcher } from "../batching/batcher.js";
@@ -19,8 +19,6 @@ import type { Message, SubscribeOptions, Subscription } from "./types.js";
 
 /** A server speaks at least every five seconds. `fetch` would never notice one that has vanished. */
 const SILENCE_MS = 30_000;
-// Where a browser lacks the symbol, compilers that support `using` look for this one.
-const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for("Symbol.dispose");
 
 /** `open` holds the subscriptions under way, for the client to close. */
 export function subscribe<Data>(

@@ -6,31 +6,20 @@ import {
   optionalNumber,
   optionalText,
   quote,
+  RULE_FIELDS,
+  RULE_KINDS,
+  type RuleKind,
   text,
 } from "@lantern/core/internal/api";
 import type { Plain } from "@lantern/core/internal/wire";
 import type { pb } from "@lantern/core/internal/wire-documents";
 import type { Rules, RulesInput } from "./types.js";
 
-type Fields = { texts: string[]; targets: [usual: string, other: string] };
-
-const RECORD_TARGETS: Fields["targets"] = ["targetDocs", "targetConnections"];
-const FIELDS = {
-  authorizers: {
-    texts: ["name", "method", "expression"],
-    targets: ["targetRequests", "targetResponses"],
-  },
-  constraints: { texts: ["name", "gtype", "expression"], targets: RECORD_TARGETS },
-  indexes: { texts: ["name", "gtype", "expression"], targets: RECORD_TARGETS },
-  triggers: { texts: ["name", "gtype", "expression", "trigger"], targets: RECORD_TARGETS },
-} satisfies Record<string, Fields>;
-const KINDS = Object.keys(FIELDS) as (keyof typeof FIELDS)[];
-
 export function toRulesMessage(rules: RulesInput): Plain<pb.Rules> {
   if (typeof rules !== "object" || rules === null) throw mustBe("rules", "an object", rules);
-  refuseUnknown("the rules", rules, [...KINDS, "labels", "version"]);
+  refuseUnknown("the rules", rules, [...RULE_KINDS, "labels", "version"]);
   const message: Record<string, unknown> = { version: optionalText("version", rules.version) };
-  for (const kind of KINDS) {
+  for (const kind of RULE_KINDS) {
     if (rules[kind] === undefined) continue;
     const list: object[] = [];
     eachItem(kind, rules[kind] as Record<string, unknown>[], (rule) =>
@@ -67,10 +56,10 @@ export function fromRulesMessage(message: pb.Rules): Rules {
   };
 }
 
-function toRule(kind: keyof typeof FIELDS, rule: Record<string, unknown>): object {
-  const { texts, targets } = FIELDS[kind];
-  const [usual, other] = targets;
-  refuseUnknown(`the ${kind}`, rule, [...texts, ...targets]);
+function toRule(kind: RuleKind, rule: Record<string, unknown>): object {
+  const { texts, flags } = RULE_FIELDS[kind];
+  const [usual, other] = flags;
+  refuseUnknown(`the ${kind}`, rule, [...texts, ...flags]);
   return {
     ...Object.fromEntries(texts.map((field) => [field, optionalText(field, rule[field])])),
     // A rule with no target would be stored and never run.

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { indexedFromEdges } from "../graph/indexed-graph.js";
+import { IndexedGraph } from "../graph/indexed-graph.js";
 import { minimumArborescence } from "./arborescence.js";
 import { dijkstra } from "./dijkstra.js";
 import { arbitraryColumns } from "./test-support/arbitrary-graphs.js";
@@ -17,7 +17,7 @@ test("costs as little as the best of all choices of parents", () => {
   fc.assert(
     fc.property(arbitraryColumns({ weight, maxEdges: 20 }), (columns) => {
       const { tails, heads, weights } = columns;
-      const graph = indexedFromEdges({ ...columns, directed: true });
+      const graph = new IndexedGraph({ ...columns, directed: true });
       const { distances } = dijkstra(graph, 0, weights.map(Math.abs));
       const reached = [...distances.keys()].filter((v) => v > 0 && distances[v] < Infinity);
       const cost = (parents) =>

@@ -5,8 +5,7 @@
 
 import type { Path } from "../graph/elements.js";
 import type { IndexPath } from "../graph/graph-view.js";
-import { indexedFromEdges, indexesWhere, keepEdges } from "../graph/indexed-graph.js";
-import type { IndexedGraph } from "../graph/indexed-graph.js";
+import { IndexedGraph, indexesWhere, keepEdges } from "../graph/indexed-graph.js";
 import type { ReadonlyGraph } from "../graph/readonly-graph.js";
 import { blockLabels, groupByLabel, strongLabels } from "./component-labels.js";
 import { firstCycle } from "./first-cycle.js";
@@ -131,6 +130,6 @@ function extract(
   const tails = edges.map((edge) => renumber(graph.tails[edge]));
   const heads = edges.map((edge) => renumber(graph.heads[edge]));
   const [weights, directed] = [new Uint8Array(edges.length), graph.directed];
-  const block = indexedFromEdges({ vertexCount: vertices.length, tails, heads, weights, directed });
+  const block = new IndexedGraph({ vertexCount: vertices.length, tails, heads, weights, directed });
   return { block, vertices };
 }

@@ -6,7 +6,7 @@ import { badArgument, edgeError, GraphError } from "../graph/graph-error.js";
 import { GraphView, VIEW } from "../graph/graph-view.js";
 import { indexesWhere, keepEdges } from "../graph/indexed-graph.js";
 import type { ReadonlyGraph } from "../graph/readonly-graph.js";
-import { checkFields } from "../graph/records.js";
+import { checkFields } from "../graph/check-fields.js";
 
 export interface EdgeTypeOption {
   /** Uses only the edges of this type. */

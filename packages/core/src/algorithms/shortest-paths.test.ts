@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import * as lib from "../graph/index.js";
-import { indexedFromEdges } from "../graph/indexed-graph.js";
+import { IndexedGraph } from "../graph/indexed-graph.js";
 import { dijkstra } from "./dijkstra.js";
 import { forAllGraphs, sketch } from "./test-support/arbitrary-graphs.js";
 import { allDistances, expectWalk, failure, reachability } from "./test-support/brute-force.js";
@@ -121,6 +121,6 @@ test("A* looks only where the estimate leads, and refuses what it cannot do", ()
 
 test("Dijkstra settles ties by smaller vertex, and keeps the first parent", () => {
   const columns = { tails: [0, 0, 2, 1], heads: [2, 1, 3, 3], weights: [1, 1, 1, 1] };
-  const graph = indexedFromEdges({ ...columns, vertexCount: 5, directed: true });
+  const graph = new IndexedGraph({ ...columns, vertexCount: 5, directed: true });
   expect([...dijkstra(graph, 0, columns.weights).parentEdges]).toEqual([-1, 1, 0, 3, -1]);
 });

@@ -17,6 +17,11 @@ export function text(name: string, value: unknown): string {
   return value;
 }
 
+export function required<T>(name: string, value: T | undefined): T {
+  if (value === undefined || value === null) throw invalid(`${name} is required`);
+  return value;
+}
+
 export function optionalText(name: string, value: unknown): string {
   return value === undefined ? "" : text(name, value);
 }
@@ -72,10 +77,15 @@ export function optionsOf<T extends object>(options: T | undefined): Partial<T> 
   throw mustBe("options", "an object", options);
 }
 
+/** Says where an error arose, such as `line 3`. An error that is not ours stays as it is. */
+export function inPlace(place: string, error: unknown): unknown {
+  if (!(error instanceof LanternError)) return error;
+  return new LanternError(error.code, `${place}: ${error.message}`);
+}
+
 /** Says which item of a bulk call an error is about. */
 export function inItem(index: number, error: unknown): unknown {
-  if (!(error instanceof LanternError)) return error;
-  return new LanternError(error.code, `item ${index}: ${error.message}`);
+  return inPlace(`item ${index}`, error);
 }
 
 export function eachItem<T>(name: string, items: Iterable<T>, visit: (item: T) => void): void {

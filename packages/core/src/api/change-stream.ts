@@ -29,7 +29,7 @@ export interface ChangeSource {
 }
 
 // Where a browser lacks the symbol, compilers that support `using` look for this one.
-const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for("Symbol.dispose");
+export const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for("Symbol.dispose");
 
 export class ChangeStream implements Watch {
   readonly ready: Promise<void>;

@@ -1,4 +1,6 @@
 // What the client and the CLI share with the embedded store. Importing it loads no engine.
+export { vertexKeyOf } from "../documents/state/refs.js";
+export { RULE_FIELDS, RULE_KINDS, type RuleKind } from "../documents/state/rule-fields.js";
 export * from "../lantern-error.js";
 export * from "../quote.js";
 export * from "../store/limits.js";

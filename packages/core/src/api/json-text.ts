@@ -20,7 +20,11 @@ export function jsonText(root: object, owner: string = "value"): string {
 function isJson(value: unknown): boolean {
   if (typeof value === "number") return Number.isFinite(value);
   if (typeof value !== "object") return typeof value === "string" || typeof value === "boolean";
-  if (value === null || Array.isArray(value)) return true;
+  return value === null || Array.isArray(value) || isPlainObject(value);
+}
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== "object" || value === null) return false;
   // Not a comparison with Object.prototype, which differs between realms.
   const prototype: unknown = Object.getPrototypeOf(value);
   return prototype === null || Object.getPrototypeOf(prototype) === null;

@@ -1,5 +1,6 @@
 // The rules that names and attributes must meet, whichever door they came in by.
-import { invalid, mustBe, text } from "../api/arguments.js";
+import { invalid, mustBe, required, text } from "../api/arguments.js";
+import { isPlainObject } from "../api/json-text.js";
 import { checkValue, MAX_TIME_MS } from "../store/checks.js";
 import type { Limits } from "../store/limits.js";
 import type { Attributes, DocInput, Ref } from "./types.js";
@@ -18,11 +19,6 @@ export function checkName(name: string, value: unknown): string {
     throw mustBe(name, `1 to ${MAX_NAME_LENGTH} characters on one line`, given);
   }
   return given;
-}
-
-export function required<T>(name: string, value: T | undefined): T {
-  if (value === undefined || value === null) throw invalid(`${name} is required`);
-  return value;
 }
 
 export function checkRef(name: string, ref: Partial<Ref> | undefined): Ref {
@@ -58,12 +54,6 @@ function checkJson(name: string, value: unknown, maxDepth: number, depth: number
       checkJson(name, value[key], maxDepth, depth + 1);
     }
   }
-}
-
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== "object" || value === null) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 /** `undefined` if the write gives no expiry. */

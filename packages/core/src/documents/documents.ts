@@ -1,8 +1,8 @@
-import { mustBe } from "../api/arguments.js";
+import { mustBe, required } from "../api/arguments.js";
 import { LanternError } from "../lantern-error.js";
 import type { Store } from "../store/store.js";
 import { STATE_CHANNEL } from "./channels.js";
-import { checkName, checkRef, deadlineOf, required, toJsonText } from "./checks.js";
+import { checkName, checkRef, deadlineOf, toJsonText } from "./checks.js";
 import type { Append } from "./committer.js";
 import { CompiledRules, type MethodAuthorizers } from "./compiled-rules.js";
 import { findOrFail } from "./find-record.js";

@@ -2,12 +2,13 @@
 //
 // Other writes may be applied between its steps and before its command is. Whatever it reads is
 // therefore noted as an assumption, and it reads its own writes first.
-import { flag, invalid, mustBe } from "../api/arguments.js";
+import { flag, invalid, mustBe, required } from "../api/arguments.js";
+import { isPlainObject } from "../api/json-text.js";
 import { LanternError } from "../lantern-error.js";
 import { checkKey } from "../store/checks.js";
 import type { Store } from "../store/store.js";
 import { AnswerSize } from "./answer-size.js";
-import { ANY_TYPE, checkRef, deadlineOf, isPlainObject, required, toJsonText } from "./checks.js";
+import { ANY_TYPE, checkRef, deadlineOf, toJsonText } from "./checks.js";
 import { CompiledRules } from "./compiled-rules.js";
 import { findRecord, notFound, tableOf } from "./find-record.js";
 import { identityConnections } from "./identity-connections.js";

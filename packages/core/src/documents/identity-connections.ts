@@ -1,6 +1,6 @@
 import { sha1 } from "@noble/hashes/legacy.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
-import { toUtf8 } from "./encodings.js";
+import { toUtf8 } from "../encodings.js";
 import type { Connection, Ref } from "./types.js";
 
 /** The pair that records a write. Their gids follow from their ends, so a user has one pair a document. */

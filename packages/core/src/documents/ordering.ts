@@ -1,7 +1,7 @@
 // The order of a search's results, and the `seek` that names a place in it.
 import { invalid, mustBe, optionalText } from "../api/arguments.js";
 import { quote } from "../quote.js";
-import { fromBase64, fromUtf8, toBase64Url, toUtf8 } from "./encodings.js";
+import { fromBase64, fromUtf8, toBase64Url, toUtf8 } from "../encodings.js";
 import { compareRefs, compareText } from "./state/refs.js";
 import type { Doc, Json, Ref } from "./types.js";
 

@@ -1,14 +1,23 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
-import { eachItem, flag, invalid, optionalNumber, optionalText, text } from "../api/arguments.js";
+import {
+  eachItem,
+  flag,
+  invalid,
+  optionalNumber,
+  optionalText,
+  required,
+  text,
+} from "../api/arguments.js";
+import type { HalfLife } from "../api/types.js";
 import { LanternError } from "../lantern-error.js";
+import { halfLivesOf } from "../queries/stats.js";
 import { quote } from "../quote.js";
 import type { Store } from "../store/store.js";
-import { checkName, required } from "./checks.js";
+import { checkName } from "./checks.js";
 import { CompiledRules } from "./compiled-rules.js";
-import { toUtf8 } from "./encodings.js";
-import { halfLivesOf } from "./state/apply-document-command.js";
-import type { LabelHalfLife, SetRules } from "./state/commands.js";
+import { toUtf8 } from "../encodings.js";
+import type { SetRules } from "./state/commands.js";
 import { compareText } from "./state/refs.js";
 import {
   NO_RULES,
@@ -51,7 +60,7 @@ export function planRules(store: Store, input: RulesInput): { command: SetRules;
 }
 
 /** A copy, with its digest. */
-function describe(rules: RuleLists, labels: LabelHalfLife[]): Rules {
+function describe(rules: RuleLists, labels: HalfLife[]): Rules {
   const json = JSON.stringify({ ...rules, labels });
   const version = bytesToHex(sha256(toUtf8(json))).slice(0, 32);
   return { ...(JSON.parse(json) as Rules), version };
@@ -84,8 +93,8 @@ function checkedRows(kind: RuleKind, given: Partial<RuleRow>[]): RuleRow[] {
   return rows.sort((a, b) => compareText(keyOf(a), keyOf(b)));
 }
 
-function checkedLabels({ plan }: Store, given: LabelHalfLife[]): LabelHalfLife[] {
-  const labels: LabelHalfLife[] = [];
+function checkedLabels({ plan }: Store, given: HalfLife[]): HalfLife[] {
+  const labels: HalfLife[] = [];
   eachItem("labels", given, (item) => {
     const label = text("label", item.label);
     const halfLifeMs = optionalNumber("halfLifeMs", item.halfLifeMs ?? null)!;

@@ -1,9 +1,9 @@
-import { inItem, mustBe, optionalText } from "../api/arguments.js";
+import { inItem, mustBe, optionalText, required } from "../api/arguments.js";
 import { LanternError } from "../lantern-error.js";
 import { quote } from "../quote.js";
 import { checkItemCount } from "../store/checks.js";
 import { aggregate } from "./aggregate.js";
-import { ANY_TYPE, checkName, checkRef, required } from "./checks.js";
+import { ANY_TYPE, checkName, checkRef } from "./checks.js";
 import type { WriteMode } from "./draft.js";
 import { findOrFail, findRecord, tableOf } from "./find-record.js";
 import { scanPacer } from "./scan-pacer.js";

@@ -51,7 +51,7 @@ const OPTIONS: Partial<Record<Role, keyof ReadOptions>> = {
   value: "value",
 };
 
-export function chosenColumn(role: Role, options: ReadOptions): Column | undefined {
+function chosenColumn(role: Role, options: ReadOptions): Column | undefined {
   const option = OPTIONS[role];
   return option && (options[option] as Column | undefined);
 }
@@ -149,7 +149,7 @@ export function checkChoices(names: readonly string[], reading: Reading): void {
   }
 }
 
-export function listColumns(names: readonly string[]): string {
+function listColumns(names: readonly string[]): string {
   const shown = names.slice(0, 20).map(columnName).join(", ");
   return names.length === 0
     ? "there are none"

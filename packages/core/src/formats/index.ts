@@ -7,8 +7,8 @@ export {
 } from "./decode-text.js";
 export { exportRows, type ExportOptions } from "./export-rows.js";
 export { formatOfFileName, isLineFormat } from "./format-names.js";
-export { readGraph, writeGraph, type ReadGraphOptions } from "./graph-files.js";
 export { importRows, type ImportOptions, type ImportProgress } from "./import-rows.js";
+export { readGraph, type ReadGraphOptions } from "./read-graph.js";
 export { readRows, type RowReader } from "./read-rows.js";
 export type { Store } from "./store-calls.js";
 export {
@@ -24,4 +24,5 @@ export {
   type ReadReport,
   type Rows,
 } from "./types.js";
+export { writeGraph } from "./write-graph.js";
 export { writeRows, type WriteOptions } from "./write-rows.js";

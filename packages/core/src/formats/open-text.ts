@@ -1,7 +1,7 @@
 // From a file's content to its text: gunzip, decoding, and a look at the start.
 import { invalid, mustBe } from "../api/arguments.js";
-import { LanternError } from "../lantern-error.js";
 import { ChunkDecoder, decodeChunks, joinBytes } from "./decode-text.js";
+import { gunzip } from "./gunzip.js";
 import { pastLimit, SAMPLE_LENGTH } from "./limits.js";
 import type { Reading } from "./reading.js";
 import type { FileContent } from "./types.js";
@@ -123,48 +123,4 @@ async function peek<T extends { length: number }>(
     yield* source;
   }
   return [start, whole()];
-}
-
-async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void> {
-  const { readable, writable } = openGunzip();
-  const [reader, writer] = [readable.getReader(), writable.getWriter()];
-  let sourceFailure: { error: unknown } | undefined;
-  const feed = async (): Promise<void> => {
-    const source = chunks[Symbol.asyncIterator]();
-    for (;;) {
-      const next = await source.next().catch((error: unknown) => void (sourceFailure = { error }));
-      if (next === undefined) return writer.abort();
-      if (next.done) return writer.close();
-      await writer.write(next.value as Uint8Array<ArrayBuffer>);
-    }
-  };
-  // Whatever stops the feed also fails the reader, which reports it.
-  feed().catch(() => {});
-  try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
-  } catch (cause) {
-    if (sourceFailure) throw sourceFailure.error;
-    throw new LanternError("INVALID_ARGUMENT", "the gzip data is damaged or cut short", { cause });
-  } finally {
-    await reader.cancel().catch(() => {});
-  }
-}
-
-interface NodeModules {
-  (name: "node:zlib"): { createGunzip(): unknown };
-  (name: "node:stream"): { Writable: { toWeb(stream: unknown): DecompressionStream["writable"] } };
-  (name: "node:stream/web"): {
-    ReadableStream: { from(chunks: unknown): DecompressionStream["readable"] };
-  };
-}
-
-/** The web's stream refuses gzip files that were joined, as logs often are. Node's own reads them. */
-function openGunzip(): DecompressionStream {
-  const load = (globalThis as { process?: { getBuiltinModule?: NodeModules } }).process
-    ?.getBuiltinModule;
-  if (load === undefined) return new DecompressionStream("gzip");
-  const gunzipped = load("node:zlib").createGunzip();
-  // Not `Duplex.toWeb`, whose reading side can run thousands of chunks ahead.
-  const readable = load("node:stream/web").ReadableStream.from(gunzipped);
-  return { readable, writable: load("node:stream").Writable.toWeb(gunzipped) };
 }

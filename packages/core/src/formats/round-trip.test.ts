@@ -137,6 +137,12 @@ test("GraphML refuses a key that XML cannot hold", async () => {
   await expect(bytesOf(store, "graphml", {})).rejects.toThrow("XML cannot hold");
 });
 
+test("two vertices whose keys are one text in a file are refused, and not merged", async () => {
+  const graph = new Graph();
+  graph.addEdge(1, "1");
+  await expect(writeGraph(graph, "csv")).rejects.toThrow('two vertices would both be "1"');
+});
+
 test("no CSV cell starts as a formula does", async () => {
   const keys = ["=1+1", "+A1", "-A1", "@SUM(A1)", "\t=1", " =1"];
   const store = filled([[], keys.map((key) => ({ tail: key, head: "-7", weight: -2 }))]);

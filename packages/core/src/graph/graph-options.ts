@@ -1,5 +1,5 @@
 import { badArgument, GraphError } from "./graph-error.js";
-import { checkFields } from "./records.js";
+import { checkFields } from "./check-fields.js";
 import type { GraphStorage } from "./storage/graph-storage.js";
 
 /** What a graph is, for life. Every change is checked against these. */
@@ -30,7 +30,7 @@ export interface GraphOptions<K = string, V = unknown, E = unknown> extends Part
   readonly storage?: GraphStorage<K, V, E>;
 }
 
-const DEFAULTS: GraphTraits = {
+export const TRAIT_DEFAULTS: GraphTraits = {
   directed: false,
   multi: false,
   selfLoops: true,
@@ -40,7 +40,7 @@ const DEFAULTS: GraphTraits = {
   tree: false,
   bipartite: false,
 };
-const TRAITS = Object.keys(DEFAULTS) as (keyof GraphTraits)[];
+export const TRAITS = Object.keys(TRAIT_DEFAULTS) as (keyof GraphTraits)[];
 const OPTIONS = [...TRAITS, "name", "keyOf", "storage"];
 
 /** Checks the options, and fills in the traits that they leave out or imply. */
@@ -49,9 +49,9 @@ export function traitsOf<K, V, E>(options: GraphOptions<K, V, E>): GraphTraits {
   const { name = "", keyOf = String } = options;
   if (typeof name !== "string") throw badArgument("name", "a string", name);
   if (typeof keyOf !== "function") throw badArgument("keyOf", "a function", keyOf);
-  const traits = { ...DEFAULTS };
+  const traits = { ...TRAIT_DEFAULTS };
   for (const trait of TRAITS) {
-    traits[trait] = options[trait] ?? DEFAULTS[trait];
+    traits[trait] = options[trait] ?? TRAIT_DEFAULTS[trait];
     if (typeof traits[trait] !== "boolean") throw badArgument(trait, "a boolean", traits[trait]);
   }
   if (traits.tree) traits.acyclic = traits.rooted = true;

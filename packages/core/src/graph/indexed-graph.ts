@@ -24,6 +24,7 @@ export interface EdgeColumns {
   readonly directed: boolean;
 }
 
+/** Columns viewed as a graph: O(1) to make, and O(V + E) for each direction when it is first used. */
 export class IndexedGraph implements EdgeColumns {
   declare readonly vertexCount: number;
   declare readonly edgeCount: number;
@@ -71,11 +72,6 @@ export class IndexedGraph implements EdgeColumns {
   opposite(edge: number, vertex: number): number {
     return this.tails[edge] ^ this.heads[edge] ^ vertex;
   }
-}
-
-/** Views columns as a graph. O(1) now, and O(V + E) for each direction when it is first used. */
-export function indexedFromEdges(columns: EdgeColumns): IndexedGraph {
-  return new IndexedGraph(columns);
 }
 
 export function firstNegative(column: ArrayLike<number>): number {

@@ -1,6 +1,7 @@
 // Turns what a user passes into the records that storage keeps, or refuses it.
 
 import { quote } from "../quote.js";
+import { checkFields, isRecord } from "./check-fields.js";
 import {
   NO_ATTRIBUTES,
   type Attributes,
@@ -67,22 +68,8 @@ export function selectRecords<R extends { type?: string; attributes: Attributes 
   return selected;
 }
 
-/** Refuses an object with a misspelt field, which would otherwise be ignored in silence. */
-export function checkFields(name: string, value: object, fields: readonly string[]): void {
-  if (!isRecord(value)) throw badArgument(name, "an object", value);
-  for (const field in value) {
-    if (!fields.includes(field)) {
-      throw badArgument(`a field of ${name}`, `one of ${fields.join(", ")}`, field);
-    }
-  }
-}
-
 function checkKey(key: unknown): void {
   if (key === undefined || Number.isNaN(key)) throw badArgument("a vertex key", "a value", key);
-}
-
-function isRecord(value: unknown): boolean {
-  return typeof value === "object" && value !== null && !(Symbol.iterator in value);
 }
 
 /** Returns what is wrong with the properties, if anything is. */

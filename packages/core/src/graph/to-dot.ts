@@ -1,7 +1,7 @@
 import { dotAttributes, dotString, plainText, showsAsItself } from "./dot-syntax.js";
 import type { Attributes, Edge, Vertex } from "./elements.js";
 import type { ReadonlyGraph } from "./readonly-graph.js";
-import { checkFields } from "./records.js";
+import { checkFields } from "./check-fields.js";
 
 export interface DotOptions<K = string, V = unknown, E = unknown> {
   /** Graphviz attributes of the whole drawing, such as `label` or `rankdir`. */

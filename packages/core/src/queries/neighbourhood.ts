@@ -51,11 +51,6 @@ export class Neighbourhood {
     return this.#graph.ports.deadlineOf(this.vertices[position]);
   }
 
-  /** The deadline of the edge's last contribution, or `Infinity`. */
-  edgeDeadlineAt(row: number): number {
-    return this.#graph.edges.deadlineOf(this.edges[row]);
-  }
-
   /** Whether any edge has a label. */
   hasLabels(): boolean {
     const { labels, edges } = this.#graph;

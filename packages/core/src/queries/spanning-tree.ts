@@ -1,7 +1,7 @@
 import { minimumArborescence } from "../algorithms/arborescence.js";
 import { dijkstra } from "../algorithms/dijkstra.js";
 import type { Tree } from "../api/types.js";
-import { firstNegative, indexedFromEdges } from "../graph/indexed-graph.js";
+import { firstNegative, IndexedGraph } from "../graph/indexed-graph.js";
 import { LanternError } from "../lantern-error.js";
 import { quote } from "../quote.js";
 import { IN, type Side } from "../store/port-table.js";
@@ -39,7 +39,7 @@ export function reduceToTree(
     to.push(seed);
     costs.push(0);
   }
-  const graph = indexedFromEdges({
+  const graph = new IndexedGraph({
     vertexCount: root + 1,
     tails: from,
     heads: to,

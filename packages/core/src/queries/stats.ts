@@ -1,4 +1,5 @@
 import type { HalfLife, Stats } from "../api/types.js";
+import type { GraphState } from "../store/graph-state.js";
 import type { Store } from "../store/store.js";
 
 export function getStats(store: Store): Stats {
@@ -14,8 +15,11 @@ export function getStats(store: Store): Stats {
 }
 
 export function listHalfLives(store: Store): HalfLife[] {
-  return store.graph.labels
-    .decays()
-    .filter(({ decay }) => decay.halfLifeMs !== Infinity)
-    .map(({ label, decay }) => ({ label, halfLifeMs: decay.halfLifeMs }));
+  return halfLivesOf(store.graph);
+}
+
+/** The labels that have a half-life, in order. */
+export function halfLivesOf({ labels }: GraphState): HalfLife[] {
+  const all = labels.decays().map(({ label, decay }) => ({ label, halfLifeMs: decay.halfLifeMs }));
+  return all.filter(({ halfLifeMs }) => halfLifeMs !== Infinity);
 }

@@ -1,4 +1,4 @@
-import { checkFields } from "../graph/records.js";
+import { checkFields } from "../graph/check-fields.js";
 import { checkFunction } from "./call.js";
 import { retryPolicy, type RetryOptions } from "./retry-policy.js";
 import type { Middleware, RoutineContext, RoutineFunction } from "./routine.js";

@@ -1,6 +1,6 @@
 import { mustBe } from "../api/arguments.js";
 import { checkCount } from "../collections/limits.js";
-import { checkFields } from "../graph/records.js";
+import { checkFields } from "../graph/check-fields.js";
 import { checkFunction } from "./call.js";
 import { checkDuration } from "./timers.js";
 

@@ -3,7 +3,7 @@ import { checkCount, checkRoom } from "../collections/limits.js";
 import { LinkedList } from "../collections/linked-list.js";
 import { onAbort, type AbortOptions } from "../collections/on-abort.js";
 import { WaitList } from "../collections/wait-list.js";
-import { checkFields } from "../graph/records.js";
+import { checkFields } from "../graph/check-fields.js";
 import { LanternError } from "../lantern-error.js";
 import { quote } from "../quote.js";
 import { checkFunction } from "./call.js";

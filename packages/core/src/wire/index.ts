@@ -4,7 +4,6 @@ export * from "../gen/lantern/v1/codecs.js";
 export type * as pb from "../gen/lantern/v1/index.js";
 export * from "./codec.js";
 export * from "./enums.js";
-export * from "./query-enums.js";
 export * from "./reader.js";
 export * from "./status-codes.js";
 export * from "./subgraph-message.js";

@@ -7,7 +7,7 @@ import { LanternError } from "../lantern-error.js";
 import { readText } from "./text.js";
 
 /** Room for a batch of 100,000 of the largest calls. The contents of strings are not counted. */
-export const DEFAULT_DECODE_BUDGET_BYTES = 96 * 2 ** 20;
+const DEFAULT_DECODE_BUDGET_BYTES = 96 * 2 ** 20;
 const MAX_DEPTH = 100;
 /** A slot in an array, with the spare room that growing leaves. */
 const LIST_ITEM_BYTES = 12;

@@ -2,7 +2,7 @@ import type { ChangeBatch, ChangeRecord } from "../api/change-stream.js";
 import type { WatchRequest } from "../api/watch-request.js";
 import type * as pb from "../gen/lantern/v1/index.js";
 import type { Plain } from "./codec.js";
-import { CHANGE_KIND_ENUM, SUBJECT_ENUM } from "./query-enums.js";
+import { CHANGE_KIND_ENUM, SUBJECT_ENUM } from "./enums.js";
 import { fromValueMessage, toValueMessage } from "./value-message.js";
 
 export function toWatchRequestMessage(request: WatchRequest): Plain<pb.WatchRequest> {

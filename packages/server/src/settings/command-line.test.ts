@@ -51,6 +51,14 @@ test.each([
   await expect(createServer({ port: 0, ...options })).rejects.toThrow(problem);
 });
 
+test("no secret has a default, so none is shared by servers that were not given one", () => {
+  const secrets = Object.entries(resolveSettings({})).filter(([name]) =>
+    /(tokens?|password|secret|creds|key)$/i.test(name),
+  );
+  expect(secrets.map(([name]) => name)).toContain("adminTokens");
+  expect(secrets.flatMap(([, value]) => value ?? [])).toEqual([]);
+});
+
 test("any command line gives valid settings or a clear error", () => {
   const values = fc.constantFrom(
     "0",

@@ -3,7 +3,7 @@
 import type { Edge } from "../../graph/elements.js";
 import { edgeError } from "../../graph/graph-error.js";
 import { byKey, type GraphView } from "../../graph/graph-view.js";
-import { indexedFromEdges, indexesWhere, type IndexedGraph } from "../../graph/indexed-graph.js";
+import { IndexedGraph, indexesWhere } from "../../graph/indexed-graph.js";
 import { checkDerivedSize } from "../../graph/operators/derive.js";
 import type { ReadonlyGraph } from "../../graph/readonly-graph.js";
 import { checkCount, viewOf, type EdgeTypeOption } from "../inputs.js";
@@ -104,7 +104,7 @@ function lineGraph(graph: IndexedGraph): IndexedGraph {
     }
   }
   const weights = new Uint8Array(tails.length);
-  return indexedFromEdges({ vertexCount: graph.edgeCount, tails, heads, weights, directed: false });
+  return new IndexedGraph({ vertexCount: graph.edgeCount, tails, heads, weights, directed: false });
 }
 
 function selfLoops({ edgeCount, tails, heads }: IndexedGraph): number[] {

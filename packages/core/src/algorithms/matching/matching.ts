@@ -4,7 +4,7 @@
 import type { Edge } from "../../graph/elements.js";
 import { edgeError } from "../../graph/graph-error.js";
 import type { GraphView } from "../../graph/graph-view.js";
-import { indexedFromEdges, indexesWhere, keepEdges, NONE } from "../../graph/indexed-graph.js";
+import { IndexedGraph, indexesWhere, keepEdges, NONE } from "../../graph/indexed-graph.js";
 import type { ReadonlyGraph } from "../../graph/readonly-graph.js";
 import { LEFT, splitInTwo } from "../bipartition.js";
 import { costsOf, viewOf, WEIGHT_OPTIONS } from "../inputs.js";
@@ -59,7 +59,7 @@ export function maxWeightMatching<K, V, E>(
     edgeCount,
     (edge) => tails[edge] !== heads[edge] && weights[edge] > 0 && weights[edge] < Infinity,
   );
-  const weighted = indexedFromEdges({ vertexCount, tails, heads, weights, directed: false });
+  const weighted = new IndexedGraph({ vertexCount, tails, heads, weights, directed: false });
   return heaviestMatching(keepEdges(weighted, useful)).map((edge) => view.edge(useful[edge]));
 }
 

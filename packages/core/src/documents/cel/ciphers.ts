@@ -2,7 +2,7 @@
 // bytes of a string: 16, 24 or 32 of them.
 import { cfb, gcm } from "@noble/ciphers/aes.js";
 import { concatBytes, randomBytes } from "@noble/ciphers/utils.js";
-import { fromBase64, fromUtf8, toBase64Url, toUtf8 } from "../encodings.js";
+import { fromBase64, fromUtf8, toBase64Url, toUtf8 } from "../../encodings.js";
 
 interface TextCipher {
   encrypt: (key: string, text: string) => string;

@@ -18,7 +18,7 @@ import { sha1 } from "@noble/hashes/legacy.js";
 import { sha256 } from "@noble/hashes/sha2.js";
 import { sha3_512 } from "@noble/hashes/sha3.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
-import { fromBase64, fromUtf8, toBase64, toUtf8 } from "../encodings.js";
+import { fromBase64, fromUtf8, toBase64, toUtf8 } from "../../encodings.js";
 import type { Json } from "../json.js";
 import { AES_CFB, AES_GCM } from "./ciphers.js";
 import { charge, chargeFor, meter } from "./meter.js";

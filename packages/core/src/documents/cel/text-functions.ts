@@ -1,5 +1,5 @@
 // What Graphik's functions on strings do. Each that can make far more than it is given pays first.
-import { fromBase64, fromUtf8 } from "../encodings.js";
+import { fromBase64, fromUtf8 } from "../../encodings.js";
 import type { Json } from "../json.js";
 import { CHARACTERS_PER_UNIT, charge } from "./meter.js";
 

@@ -12,7 +12,7 @@ import { toJson as messageToJson } from "@bufbuild/protobuf";
 import { isReflectMessage } from "@bufbuild/protobuf/reflect";
 import { timestampFromDate } from "@bufbuild/protobuf/wkt";
 import type { Json } from "../json.js";
-import { toBase64 } from "../encodings.js";
+import { toBase64 } from "../../encodings.js";
 import { charge, chargeFor } from "./meter.js";
 
 const MAX_DEPTH = 100;

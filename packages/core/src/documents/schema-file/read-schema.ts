@@ -5,7 +5,7 @@ import { parseDuration } from "../../api/duration.js";
 import { decodeText } from "../../formats/decode-text.js";
 import { LanternError } from "../../lantern-error.js";
 import { quote } from "../../quote.js";
-import { parseTree, type Tree } from "../../tasks/file/yaml-tree.js";
+import { atLineOf, parseTree, type Tree } from "../../formats/yaml-tree.js";
 import { checkName } from "../checks.js";
 import { CompiledRules } from "../compiled-rules.js";
 import { RULE_FIELDS, type RuleKind, ruleListsOf, type RuleRow } from "../state/rule-fields.js";
@@ -146,13 +146,4 @@ function isNull(tree: Tree): boolean {
 
 function describe(tree: Tree): string {
   return tree.kind === "scalar" ? quote(tree.spelling) : `a ${tree.kind}`;
-}
-
-function atLineOf<T>({ line }: Tree, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof LanternError)) throw error;
-    throw new LanternError(error.code, `line ${line}: ${error.message}`);
-  }
 }

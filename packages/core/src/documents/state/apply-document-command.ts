@@ -1,14 +1,10 @@
+import type { HalfLife } from "../../api/types.js";
+import { halfLivesOf } from "../../queries/stats.js";
 import { setHalfLife } from "../../store/apply-edge-commands.js";
 import type { Outcome } from "../../store/commands.js";
 import { detach } from "../../store/detach.js";
 import type { GraphState } from "../../store/graph-state.js";
-import type {
-  Broadcast,
-  DocumentCommand,
-  LabelHalfLife,
-  SetRules,
-  WriteRecords,
-} from "./commands.js";
+import type { Broadcast, DocumentCommand, SetRules, WriteRecords } from "./commands.js";
 import { APPLIED, STALE } from "./commands.js";
 import { DocumentState } from "./document-state.js";
 import type { DocumentHost } from "./host.js";
@@ -32,12 +28,6 @@ export function applyDocumentCommand(
   }
 }
 
-/** The labels that have a half-life, in order. */
-export function halfLivesOf({ labels }: GraphState): LabelHalfLife[] {
-  const all = labels.decays().map(({ label, decay }) => ({ label, halfLifeMs: decay.halfLifeMs }));
-  return all.filter(({ halfLifeMs }) => halfLifeMs !== Infinity);
-}
-
 function writeRecords(
   graph: GraphState,
   state: DocumentState,
@@ -57,7 +47,7 @@ function writeRecords(
 function setRules(graph: GraphState, state: DocumentState, command: SetRules, host: Host): Outcome {
   const { assumedLabels, labels } = command;
   const current = halfLivesOf(graph);
-  const isAsAssumed = ({ label, halfLifeMs }: LabelHalfLife, index: number): boolean =>
+  const isAsAssumed = ({ label, halfLifeMs }: HalfLife, index: number): boolean =>
     label === assumedLabels[index].label && halfLifeMs === assumedLabels[index].halfLifeMs;
   if (command.rulesVersion !== state.rulesVersion) return STALE;
   if (current.length !== assumedLabels.length || !current.every(isAsAssumed)) return STALE;

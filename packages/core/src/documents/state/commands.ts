@@ -1,5 +1,6 @@
 // What the journal holds of documents. Triggers, constraints and ids have been worked out already,
 // so applying a command runs no expression that could change its result.
+import type { HalfLife } from "../../api/types.js";
 import type { Ref, RuleLists } from "../types.js";
 import type { Content, RecordKind } from "./records.js";
 
@@ -38,18 +39,15 @@ export interface WriteRecords extends Origin {
   deletedConnections: Ref[];
 }
 
-export interface LabelHalfLife {
-  label: string;
-  halfLifeMs: number;
-}
+export type LabelHalfLife = HalfLife;
 
 export interface SetRules {
   kind: "setRules";
   rulesVersion: number;
   rules: RuleLists;
   /** All the half-lives as they were seen, in order of label. */
-  assumedLabels: LabelHalfLife[];
-  labels: LabelHalfLife[];
+  assumedLabels: HalfLife[];
+  labels: HalfLife[];
 }
 
 /** It carries the bounds on stored messages, so that all replicas keep the same ones. */

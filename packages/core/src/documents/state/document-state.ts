@@ -18,7 +18,7 @@ import { orderOf } from "./refs.js";
 import { NO_RULES } from "./rule-fields.js";
 
 /** Freeing a record, in the sweep's units. */
-export const RECORD_UNITS = 16;
+const RECORD_UNITS = 16;
 const NO_ATTRIBUTES = "{}";
 
 export class DocumentState {

@@ -3,6 +3,7 @@ import { invalid, mustBe } from "../../api/arguments.js";
 import { dateOf } from "../../api/precise-date.js";
 import type { Json, ValueInput, ValueType } from "../../api/types.js";
 import { fromStoredValue, toStoredValue } from "../../api/values.js";
+import { toBase64 } from "../../encodings.js";
 import { quote } from "../../quote.js";
 import { typeOfStored } from "../../store/stored-value.js";
 
@@ -19,9 +20,7 @@ export function toFileValue(input: ValueInput, type?: ValueType): FileValue {
   const asText = (text: string): FileValue => ({ value: text, valueType, isPlain: false });
   if (typeof value === "bigint") return asText(String(value));
   if (value instanceof Date) return asText(value.toISOString());
-  if (value instanceof Uint8Array) {
-    return asText(btoa(Array.from(value, (byte) => String.fromCharCode(byte)).join("")));
-  }
+  if (value instanceof Uint8Array) return asText(toBase64(value));
   if (typeof value !== "number") return { value, valueType, isPlain: true };
   if (!Number.isFinite(value) || Object.is(value, -0)) return asText(numberText(value));
   return { value, valueType, isPlain: valueType === "float64" };

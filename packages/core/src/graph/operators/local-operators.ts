@@ -2,7 +2,7 @@ import type { Edge, EdgeProperties, EdgeReference } from "../elements.js";
 import type { Graph } from "../graph.js";
 import { badArgument } from "../graph-error.js";
 import type { ReadonlyGraph } from "../readonly-graph.js";
-import { checkFields } from "../records.js";
+import { checkFields } from "../check-fields.js";
 import { derive } from "./derive.js";
 import { existingKeys } from "./subgraphs.js";
 

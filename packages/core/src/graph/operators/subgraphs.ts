@@ -2,7 +2,7 @@ import type { EdgeReference } from "../elements.js";
 import type { Graph, GraphContents } from "../graph.js";
 import { missingVertex } from "../graph-error.js";
 import type { ReadonlyGraph } from "../readonly-graph.js";
-import { checkFields } from "../records.js";
+import { checkFields } from "../check-fields.js";
 import { derive } from "./derive.js";
 
 /** The vertices given, and every edge between them. O(V + E). */

@@ -1,7 +1,7 @@
 import type { EdgeInput } from "../elements.js";
 import { Graph } from "../graph.js";
 import type { ReadonlyGraph } from "../readonly-graph.js";
-import { checkFields } from "../records.js";
+import { checkFields } from "../check-fields.js";
 import { checkDerivedSize, derive, requireSameDirection } from "./derive.js";
 
 /** The graph with every edge turned round. O(V + E). */

@@ -3,6 +3,7 @@ import type { ChangeKind } from "../../api/watch-types.js";
 import type { GraphState } from "../../store/graph-state.js";
 import type { ChangeObserver } from "../../store/hooks.js";
 import { sizeOfStored } from "../../store/stored-value.js";
+import { vertexRecord } from "../vertex-reads.js";
 
 /** About what a record's two objects and their boxed numbers take on the heap. */
 const RECORD_BYTES = 200;
@@ -22,14 +23,8 @@ export class ChangeRecorder implements ChangeObserver {
   vertexChanged(kind: Exclude<ChangeKind, "add"> | "imply", row: number): void {
     // The edge's own change follows, and names it.
     if (kind === "imply") return;
-    const { ports, timeMs } = this.#graph;
-    const value = ports.valueAt(row);
-    const vertex = {
-      key: ports.keyOf(row),
-      value: value ?? null,
-      expiresAtMs: finite(ports.deadlineOf(row)),
-      implied: value === undefined,
-    };
+    const { timeMs } = this.#graph;
+    const vertex = vertexRecord(this.#graph, row);
     const sequence = ++this.sequence;
     this.#onChange({ sequence, kind, timeMs, vertex, edge: undefined, added: undefined });
   }
@@ -43,7 +38,7 @@ export class ChangeRecorder implements ChangeObserver {
       label: labels.nameOf(edges.labelOf(row)),
       // An expired edge has the weight of its last millisecond, however late the sweep is.
       weight: edges.weightOf(row, Math.min(timeMs, deadline - 1)),
-      expiresAtMs: finite(deadline),
+      expiresAtMs: deadline === Infinity ? undefined : deadline,
     };
     const added = kind === "add" ? written : undefined;
     this.#onChange({ sequence: ++this.sequence, kind, timeMs, vertex: undefined, edge, added });
@@ -54,8 +49,4 @@ export class ChangeRecorder implements ChangeObserver {
 export function sizeOfChange({ vertex, edge }: ChangeRecord): number {
   if (vertex) return RECORD_BYTES + vertex.key.length + sizeOfStored(vertex.value);
   return RECORD_BYTES + edge!.tail.length + edge!.head.length + edge!.label.length;
-}
-
-function finite(deadline: number): number | undefined {
-  return deadline === Infinity ? undefined : deadline;
 }

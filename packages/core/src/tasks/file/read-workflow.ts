@@ -9,7 +9,7 @@ import { quote } from "../../quote.js";
 import type { JobContext, JobDefinition } from "../workflow/job.js";
 import { planJob } from "../workflow/plan.js";
 import { Workflow, type WorkflowOptions } from "../workflow/workflow.js";
-import { parseTree, plainValue, type Tree } from "./yaml-tree.js";
+import { atLineOf, parseTree, plainValue, type Tree } from "../../formats/yaml-tree.js";
 
 /** A job's work. `parameters` is the job's `with` in the file, unchecked, or `undefined`. */
 export type JobHandler = (context: JobContext, parameters: unknown) => unknown;
@@ -73,7 +73,7 @@ function optionsOf(file: Map<string, Tree>): WorkflowOptions {
   for (const [field, tree] of file) {
     if (field === "jobs" || isEmpty(tree)) continue;
     const option = { [field]: field === "name" ? spellingOf(field, tree) : settingOf(tree) };
-    atLine(tree.line, () => new Workflow(option));
+    atLineOf(tree, () => new Workflow(option));
     Object.assign(options, option);
   }
   return options;
@@ -106,7 +106,7 @@ function definitionOf(
   const options = {
     timeoutMs: isEmpty(timeout)
       ? settingOf(timeoutMs)
-      : atLine(timeout.line, () => parseDuration(valueOf(timeout) as Duration, "timeout")),
+      : atLineOf(timeout, () => parseDuration(valueOf(timeout) as Duration, "timeout")),
     retries: settingOf(retries),
     backoff: isEmpty(backoff)
       ? undefined
@@ -118,7 +118,7 @@ function definitionOf(
   } as Omit<JobDefinition, "run">;
   // Each attempt gets a fresh copy of the parameters, whatever the last one did to its own.
   const action = (context: JobContext): unknown => handler(context, valueOf(parameters));
-  atLine(line, () => planJob(id, action, options));
+  atLineOf({ line }, () => planJob(id, action, options));
   return { run: action, ...options };
 }
 
@@ -161,13 +161,4 @@ function settingOf(tree: Tree | undefined): unknown {
 
 function isEmpty(tree: Tree | undefined): boolean {
   return !tree || (tree.kind === "scalar" && tree.value === null);
-}
-
-function atLine<T>(line: number, check: () => T): T {
-  try {
-    return check();
-  } catch (error) {
-    if (!(error instanceof LanternError)) throw error;
-    throw new LanternError(error.code, `line ${line}: ${error.message}`);
-  }
 }

@@ -1,9 +1,9 @@
-import { mustBe } from "../../api/arguments.js";
+import { inPlace, mustBe } from "../../api/arguments.js";
 import { checkRoom } from "../../collections/limits.js";
 import { CycleError } from "../../graph/graph-error.js";
 import { Graph } from "../../graph/graph.js";
 import type { ReadonlyGraph } from "../../graph/readonly-graph.js";
-import { checkFields } from "../../graph/records.js";
+import { checkFields } from "../../graph/check-fields.js";
 import { LanternError } from "../../lantern-error.js";
 import { quote } from "../../quote.js";
 import { checkFunction } from "../call.js";
@@ -134,8 +134,7 @@ export function planJob(id: JobId, action: JobFunction, options: JobOptions): Pl
       : undefined;
     return { id, action, timeoutMs, delayAfter };
   } catch (error) {
-    if (!(error instanceof LanternError)) throw error;
-    throw new LanternError(error.code, `job ${quote(id)}: ${error.message}`);
+    throw inPlace(`job ${quote(id)}`, error);
   }
 }
 

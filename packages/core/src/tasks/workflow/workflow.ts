@@ -2,7 +2,7 @@ import { flag, optionalChoice, optionalText } from "../../api/arguments.js";
 import type { AbortOptions } from "../../collections/on-abort.js";
 import type { Graph } from "../../graph/graph.js";
 import type { ReadonlyGraph } from "../../graph/readonly-graph.js";
-import { checkFields } from "../../graph/records.js";
+import { checkFields } from "../../graph/check-fields.js";
 import { LanternError } from "../../lantern-error.js";
 import { quote } from "../../quote.js";
 import { planFromGraph, type JobSource } from "./from-graph.js";

@@ -1,4 +1,5 @@
 // Graphik's protocol, and the calls that Lantern adds to it.
+import { required } from "@lantern/core/internal/api";
 import type * as api from "@lantern/core/internal/documents";
 import { userRef } from "@lantern/core/internal/engine";
 import type { MethodCodecs, Plain } from "@lantern/core/internal/wire";
@@ -15,7 +16,7 @@ import { raftMethods } from "./raft-methods.js";
 import { recordMethods } from "./record-methods.js";
 import { streamMethods } from "./stream-methods.js";
 
-const { fromFilter, fromTraverse, present, toConnections, toRules, toTraversals } = messages;
+const { fromFilter, fromTraverse, toConnections, toRules, toTraversals } = messages;
 
 export function documentMethods(context: ServiceContext): Method[] {
   const unary = unaryIn(context);
@@ -27,7 +28,7 @@ export function documentMethods(context: ServiceContext): Method[] {
     unary(rpc.me, "read", async (_, call) => messages.toRecord(await call.db.me(call))),
     unary(rpc.broadcast, "write", ({ channel, data }, call) =>
       call.write<void, object>(
-        (options) => call.db.broadcast(channel, present("data", data), options),
+        (options) => call.db.broadcast(channel, required("data", data), options),
         nothing,
       ),
     ),
@@ -70,19 +71,19 @@ function linkMethods(unary: Unary): Method[] {
     ...(["connectionsFrom", "connectionsTo"] as const).map((name) =>
       unary(rpc[name], "read", async (filter, call) =>
         toConnections(
-          await call.db[name](present("doc_ref", filter.docRef), fromFilter(filter), call),
+          await call.db[name](required("doc_ref", filter.docRef), fromFilter(filter), call),
         ),
       ),
     ),
     unary(rpc.searchAndConnect, "write", (request, call) =>
-      connect(request, present("from", request.from), call),
+      connect(request, required("from", request.from), call),
     ),
     unary(rpc.searchAndConnectMe, "write", (request, call) =>
       connect(request, userRef(call.user), call),
     ),
     unary(rpc.traverse, "read", async (filter, call) =>
       toTraversals(
-        await call.db.traverse(fromTraverse(filter, present("root", filter.root)), call),
+        await call.db.traverse(fromTraverse(filter, required("root", filter.root)), call),
       ),
     ),
     unary(rpc.traverseMe, "read", async (filter, call) => {

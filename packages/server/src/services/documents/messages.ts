@@ -1,5 +1,5 @@
 // Between the protocol's messages and the document layer's plain objects.
-import { invalid } from "@lantern/core/internal/api";
+import { invalid, required } from "@lantern/core/internal/api";
 import type * as api from "@lantern/core/internal/documents";
 import type { Plain } from "@lantern/core/internal/wire";
 import type { pb } from "@lantern/core/internal/wire-documents";
@@ -9,11 +9,6 @@ type AnyWrite = pb.Doc | pb.DocConstructor | pb.Edit | pb.Connection | pb.Connec
 
 const AGGREGATES: api.Aggregate[] = ["count", "sum", "avg", "max", "min", "prod"];
 const ALGORITHMS = ["bfs", "dfs"] as const;
-
-export function present<T>(name: string, field: T | undefined): T {
-  if (field === undefined) throw invalid(`${name} is required`);
-  return field;
-}
 
 export function fromTimestamp(time: Timestamp | undefined): number | undefined {
   return time && Number(time.seconds) * 1000 + time.nanos / 1e6;
@@ -45,7 +40,7 @@ export function toConnections({ items, seekNext }: api.Page<api.Doc>): Plain<pb.
 }
 
 export function fromFilter(filter: pb.Filter | pb.ConnectFilter | undefined): api.Filter {
-  return { ...present("filter", filter), limit: Number(filter!.limit) };
+  return { ...required("filter", filter), limit: Number(filter!.limit) };
 }
 
 export function fromAggregate(value: number): api.Aggregate {

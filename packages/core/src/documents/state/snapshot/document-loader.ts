@@ -1,71 +1,12 @@
-// The documents' part of a snapshot, item by item. It follows the graph's part, which already
-// holds each document's attributes and deadline and each connection's edge.
-import { LanternError } from "../../lantern-error.js";
-import type { GraphState } from "../../store/graph-state.js";
-import type { Ref, RuleLists } from "../types.js";
-import type { ConnectionWrite } from "./commands.js";
-import { DocumentState } from "./document-state.js";
-import type { MessageRecord } from "./message-log.js";
-import type { AnyRecord } from "./records.js";
-import { compareRefs, compareText, quoteRef, vertexKeyOf } from "./refs.js";
-import { textOfVertex } from "./write-records.js";
-
-export interface DocumentsHeader {
-  version: number;
-  rulesVersion: number;
-  rules: RuleLists;
-  docTypes: string[];
-  connectionTypes: string[];
-}
-
-/** It is given the header, then the documents, the connections and the messages. */
-export interface DocumentSink {
-  header(header: DocumentsHeader): void;
-  doc(ref: Ref, version: number): void;
-  connection(connection: ConnectionWrite, version: number, writtenAtMs: number): void;
-  message(message: MessageRecord): void;
-}
-
-/**
- * Gives the sink what is live now, one item at each step, whatever is written between steps. Each
- * step yields the length of the text that it gave.
- */
-export function captureDocuments(graph: GraphState, sink: DocumentSink): Iterator<number> {
-  const { documents: state, timeMs } = graph;
-  if (state === undefined || state.version === 0) return [].values();
-  const { version, rulesVersion, rules } = state;
-  const [docTypes, connectionTypes] = [state.docs, state.connections].map(({ types }) => [
-    ...types.keys(),
-  ]);
-  const docs = state.docs.byRef.view();
-  const connections = state.connections.byRef.view();
-  const messages = state.messages.byChannel.view();
-  // A node moves on with its document, so one that was written since is looked up as it was.
-  const wasLive = (doc: AnyRecord): boolean => {
-    const isUnchanged = doc.version <= version && doc.deadline !== 0;
-    return (isUnchanged ? doc : docs.find((other) => compareRefs(other, doc))!).deadline > timeMs;
-  };
-
-  return (function* () {
-    for (const types of [docTypes, connectionTypes]) types.sort(compareText);
-    sink.header({ version, rulesVersion, rules, docTypes, connectionTypes });
-    for (const doc of docs.scan()) {
-      if (doc.deadline > timeMs) sink.doc(doc, doc.version);
-      yield 0;
-    }
-    for (const connection of connections.scan()) {
-      const [from, to] = [connection.from.record, connection.to.record];
-      if (connection.deadline > timeMs && wasLive(from) && wasLive(to)) {
-        sink.connection({ ...connection, from, to }, connection.version, connection.writtenAtMs);
-      }
-      yield connection.text.length;
-    }
-    for (const message of messages.scan()) {
-      if (message.deadline > timeMs) sink.message(message);
-      yield message.text.length;
-    }
-  })();
-}
+import { LanternError } from "../../../lantern-error.js";
+import type { GraphState } from "../../../store/graph-state.js";
+import type { Ref } from "../../types.js";
+import type { ConnectionWrite } from "../commands.js";
+import { DocumentState } from "../document-state.js";
+import type { MessageRecord } from "../message-log.js";
+import { compareRefs, quoteRef, vertexKeyOf } from "../refs.js";
+import { textOfVertex } from "../write-records.js";
+import type { DocumentsHeader, DocumentSink } from "./document-sink.js";
 
 /** Adds documents to a graph that has just been loaded. A backup may come from anywhere. */
 export class DocumentLoader implements DocumentSink {

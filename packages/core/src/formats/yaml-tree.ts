@@ -4,9 +4,9 @@
 // keys take quadratic time.
 import { isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
 import type { ParsedNode, Scalar, YAMLMap } from "yaml";
-import { invalid } from "../../api/arguments.js";
-import { LanternError } from "../../lantern-error.js";
-import { quote } from "../../quote.js";
+import { inPlace, invalid } from "../api/arguments.js";
+import { LanternError } from "../lantern-error.js";
+import { quote } from "../quote.js";
 
 const MAX_DEPTH = 64;
 const MAX_ALIASED_SIZE = 4_000_000;
@@ -45,6 +45,15 @@ export function plainValue(tree: Tree): unknown {
   if (tree.kind === "scalar") return tree.value;
   if (tree.kind === "list") return tree.items.map(plainValue);
   return Object.fromEntries(Array.from(tree.entries, ([key, value]) => [key, plainValue(value)]));
+}
+
+/** Gives an error of `read` the tree's line. */
+export function atLineOf<T>({ line }: Pick<Tree, "line">, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw inPlace(`line ${line}`, error);
+  }
 }
 
 class TreeBuilder {
