@@ -2,6 +2,8 @@
 import "./console/documents.js";
 import "./console/explore.js";
 import "./console/graphql.js";
+import "./console/pointer.js";
+import "./console/proxy.js";
 import "./console/queries.js";
 import "./console/shell.js";
 import "./console/sign-in.js";

@@ -47,28 +47,28 @@ export async function openConsole(edges = [], options = {}, otherOrigins = []) {
   return { server, db, page, visit };
 }
 
-/** What is on the canvas, which Cytoscape leaves within reach of its container. */
+/** What is on the canvas, which the drawing leaves within reach of its container. */
 export function drawn(page) {
   return page.evaluate(() => {
     const container = globalThis.document.querySelector(".canvas");
-    const cy = container?._cyreg.cy;
+    const { figure, emphasis, camera } = container?.drawing ?? {};
     const { left, top } = container?.getBoundingClientRect() ?? {};
-    const nodes = cy?.nodes().toArray() ?? [];
-    const edges = cy?.edges().toArray() ?? [];
-    const keyOf = (node) => node.data("item")[0];
-    const nameOf = (edge) => edge.data("item").slice(0, 2).join(">");
-    const onScreen = ({ x, y }) => [left + x, top + y];
+    const { dots = [], lines = [] } = figure ?? {};
+    const keyOf = ({ item }) => item[0];
+    const nameOf = ({ item }) => item.slice(0, 2).join(">");
+    const view = camera?.view;
+    const onScreen = ({ x, y }) => [left + x * view.k + view.x, top + y * view.k + view.y];
     return {
-      keys: nodes.map(keyOf).sort(),
-      edges: edges.map(nameOf).sort(),
-      lit: edges
-        .filter((edge) => edge.hasClass("lit"))
+      keys: dots.map(keyOf).sort(),
+      edges: lines.map(nameOf).sort(),
+      lit: lines
+        .filter((line) => emphasis.lit.has(line))
         .map(nameOf)
         .sort(),
-      widths: Object.fromEntries(edges.map((edge) => [nameOf(edge), edge.width()])),
-      captions: nodes.map((node) => node.style("label")),
-      places: nodes.map((node) => [keyOf(node), node.position()]),
-      spots: nodes.map((node) => [keyOf(node), onScreen(node.renderedPosition())]),
+      widths: Object.fromEntries(lines.map((line) => [nameOf(line), line.width])),
+      captions: dots.map(({ caption }) => caption),
+      places: dots.map((dot) => [keyOf(dot), { x: dot.x, y: dot.y }]),
+      spots: dots.map((dot) => [keyOf(dot), onScreen(dot)]),
     };
   });
 }
@@ -76,9 +76,11 @@ export function drawn(page) {
 export const expectDrawn = (page, expected) =>
   eventually(() => drawn(page)).toMatchObject(expected);
 
-export async function clickVertex(page, key) {
+export async function spotOf(page, key) {
   await eventually(async () => (await drawn(page)).keys).toContain(key);
-  await page.mouse.click(...new Map((await drawn(page)).spots).get(key));
+  return new Map((await drawn(page)).spots).get(key);
 }
+
+export const clickVertex = async (page, key) => page.mouse.click(...(await spotOf(page, key)));
 
 export const textOf = (page, role, name) => () => page.getByRole(role, { name }).innerText();

@@ -13,7 +13,7 @@ import type { Places, Point, Scene } from "./scene.js";
 type Body = SimulationNodeDatum & Point & { key: string };
 
 /** The longest that the layout keeps the page from answering. */
-const SLICE_MS = 10;
+const SLICE_MS = 25;
 
 /**
  * A force-directed layout, the same for the same scene. Vertices in `settled` do not move, so a
@@ -32,7 +32,7 @@ export async function arrangeWeb(
   // Names are longer than keys, and a few vertices may as well use the screen.
   const room = (showsNames ? 1.5 : 1) * Math.min(2, Math.max(1, 32 / bodies.size));
   const isLarge = bodies.size > 300;
-  const ticks = isLarge ? 120 : 300;
+  const ticks = isLarge ? 60 : 300;
   // A dense web pulls itself into a ball unless it is pushed apart harder than a tree.
   const repulsion = isLarge ? 140 : Math.min(1500, 60 + 150 * (links.length / bodies.size) ** 2);
   const simulation = forceSimulation([...bodies.values()])

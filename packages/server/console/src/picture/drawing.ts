@@ -1,19 +1,19 @@
-// A scene on a Cytoscape canvas.
+// A scene on a canvas.
 //
 // Invariants:
-// - Users' text reaches Cytoscape only as data and as ids. It is never part of a selector.
-// - A new scene on the same subject changes only what differs, and moves no vertex of a web.
+// - A new scene on the same subject moves no vertex of a web.
 // - Scenes are laid out one at a time. Of those that come meanwhile, only the last is drawn.
-import cytoscape, { type Core, type ElementDefinition, type Singular } from "cytoscape";
+// - Every change repaints the whole canvas, at most once a frame. Nothing is cached between frames.
 import { arrangeColumns } from "./arrange-columns.js";
 import { arrangeWeb } from "./arrange-web.js";
 import { Camera } from "./camera.js";
-import { elementsOf, type Look } from "./elements.js";
+import { type Emphasis, emphasisOf } from "./emphasis.js";
+import { EMPTY_FIGURE, type Figure, figureOf, type Mark } from "./figure.js";
+import { followPointer } from "./follow-pointer.js";
 import { imageOf } from "./image-of.js";
-import { idOf, type Item, type Places, type Point, type Scene } from "./scene.js";
-import { stylesheet } from "./stylesheet.js";
-
-const CROWDED_EDGES = 400;
+import { paint } from "./paint.js";
+import type { Item, Places, Point, Scene } from "./scene.js";
+import { themeColours } from "./sheet.js";
 
 export interface DrawingEvents {
   /** The empty item is the background. */
@@ -23,32 +23,35 @@ export interface DrawingEvents {
 
 export class Drawing {
   readonly camera: Camera;
-  readonly #cy: Core;
+  figure: Figure = EMPTY_FIGURE;
+  emphasis: Emphasis = emphasisOf(EMPTY_FIGURE, [], []);
+  readonly #canvas = document.createElement("canvas");
   readonly #events: DrawingEvents;
+  readonly #resizes: ResizeObserver;
   #subject: string | undefined;
-  #isCrowded = false;
-  #emphasis: { picked: Item; lit: readonly Item[] } = { picked: [], lit: [] };
+  #emphasised: { picked: Item; lit: readonly Item[] } = { picked: [], lit: [] };
+  #pointed: Mark | undefined;
   #next: { scene: Scene; showsNames: boolean } | undefined;
   #underWay: { subject: string; controller: AbortController } | undefined;
+  #frame: number | undefined;
 
   constructor(container: HTMLElement, events: DrawingEvents) {
     this.#events = events;
-    this.#cy = cytoscape({
-      container,
-      style: stylesheet(false),
-      minZoom: 0.05,
-      maxZoom: 4,
-      autounselectify: true,
-      boxSelectionEnabled: false,
+    this.camera = new Camera(container, () => this.figure.dots, this.repaint);
+    // A canvas has no elements for a test, or for the browser's tools, to look at.
+    Object.assign(container, { drawing: this }).append(this.#canvas);
+    followPointer(this.#canvas, {
+      shown: () => ({ figure: this.figure, view: this.camera.view }),
+      onTap: (mark) => events.onTap(mark?.item ?? []),
+      onPoint: (mark) => this.#point(mark),
+      onDrag: (id, place) => this.#move(id, place),
     });
-    this.camera = new Camera(this.#cy);
-    this.#cy.on("tap", ({ target }) => {
-      events.onTap(target === this.#cy ? [] : lookOf(target as Singular).item);
+    this.#resizes = new ResizeObserver(() => {
+      this.camera.keepFramed();
+      this.#paint();
     });
-    this.#cy.on("mouseover mouseout", "node, edge", ({ type, target }) => {
-      (target as Singular).toggleClass("pointed", type === "mouseover");
-      container.classList.toggle("pointing", type === "mouseover");
-    });
+    this.#resizes.observe(container);
+    document.fonts.addEventListener("loadingdone", this.repaint);
   }
 
   show(scene: Scene, showsNames: boolean): void {
@@ -57,36 +60,31 @@ export class Drawing {
     else if (this.#underWay.subject !== scene.subject) this.#underWay.controller.abort();
   }
 
-  /** Rings `picked`, and dims all but `lit`. With nothing lit, the edges of `picked` light up. */
+  /** Rings `picked`, and dims all but `lit`. */
   emphasise(picked: Item, lit: readonly Item[]): void {
-    this.#emphasis = { picked, lit };
-    const cy = this.#cy;
-    const chosen = cy.getElementById(idOf(picked));
-    const bright = cy.collection();
-    for (const item of lit) bright.merge(cy.getElementById(idOf(item)));
-    if (lit.length === 0) bright.merge(chosen).merge(chosen.connectedEdges());
-    bright.merge(bright.connectedNodes()).merge(chosen);
-    cy.batch(() => {
-      cy.elements().forEach((element) => {
-        const isLit = bright.has(element);
-        element.toggleClass("lit", isLit).toggleClass("picked", element.same(chosen));
-        element.toggleClass("dim", !isLit && lit.length > 0 && !this.#isCrowded);
-      });
-    });
+    this.#emphasised = { picked, lit };
+    this.emphasis = emphasisOf(this.figure, picked, lit);
+    this.repaint();
   }
 
-  restyle(): void {
-    this.#cy.style(stylesheet(this.#isCrowded));
-  }
+  readonly repaint = (): void => {
+    this.#frame ??= requestAnimationFrame(() => {
+      this.#frame = undefined;
+      this.#paint();
+    });
+  };
 
   toImage(): Promise<Blob> {
-    return imageOf(this.#cy);
+    return imageOf(this.figure, this.emphasis);
   }
 
   destroy(): void {
     this.#next = undefined;
     this.#underWay?.controller.abort();
-    this.#cy.destroy();
+    this.#resizes.disconnect();
+    this.camera.stop();
+    if (this.#frame !== undefined) cancelAnimationFrame(this.#frame);
+    document.fonts.removeEventListener("loadingdone", this.repaint);
   }
 
   async #drawWaiting(): Promise<void> {
@@ -95,54 +93,58 @@ export class Drawing {
       const controller = new AbortController();
       this.#next = undefined;
       this.#underWay = { subject: scene.subject, controller };
-      const settled =
-        scene.subject === this.#subject ? this.camera.places() : (new Map() as Places);
       const places =
         scene.arrangement === "columns"
           ? arrangeColumns(scene)
-          : await arrangeWeb(scene, settled, showsNames, controller.signal);
-      if (!controller.signal.aborted) this.#draw(scene, elementsOf(scene, showsNames), places);
+          : await arrangeWeb(scene, this.#settled(scene), showsNames, controller.signal);
+      if (controller.signal.aborted) continue;
+      // A vertex may have been dragged meanwhile.
+      const kept = this.#settled(scene);
+      this.#draw(scene, figureOf(scene, new Map([...places, ...kept]), showsNames));
     }
     this.#underWay = undefined;
   }
 
-  #draw(scene: Scene, elements: ElementDefinition[], places: Places): void {
-    const cy = this.#cy;
-    const isNewSubject = scene.subject !== this.#subject;
-    this.#subject = scene.subject;
-    const ids = new Set(elements.map(({ data }) => data.id));
-    const added = elements.filter(({ data }) => cy.getElementById(data.id!).empty());
-    const placeOf = ({ item }: Look): Point => places.get(item[0])!;
-    const removed = cy.elements().filter((element) => !ids.has(element.id()));
-    cy.batch(() => {
-      cy.remove(removed);
-      if (scene.edges.length > CROWDED_EDGES !== this.#isCrowded) {
-        this.#isCrowded = !this.#isCrowded;
-        this.restyle();
-      }
-      for (const { data } of elements) update(cy.getElementById(data.id!), data as Look);
-      if (isNewSubject || scene.arrangement === "columns")
-        cy.nodes().positions((node) => placeOf(lookOf(node)));
-      cy.add(
-        added.map(({ data }) =>
-          data.source ? { data } : { data, position: placeOf(data as Look) },
-        ),
-      );
-    });
-    if (added.length > 0 || removed.nonempty()) {
-      this.emphasise(this.#emphasis.picked, this.#emphasis.lit);
-    }
-    if (isNewSubject) this.camera.frame({ isInstant: true });
-    else if (added.length > 0) this.camera.keepFramed();
-    this.#events.onDrawn(scene.subject);
+  #settled({ subject, arrangement }: Scene): Places {
+    const dots = subject === this.#subject && arrangement === "web" ? this.figure.dots : [];
+    return new Map(dots.map(({ item, x, y }) => [item[0], { x, y }]));
   }
-}
 
-const lookOf = (element: { data(): unknown }): Look => element.data() as Look;
+  #draw({ subject }: Scene, figure: Figure): void {
+    const known = new Set(this.figure.dots.map(({ id }) => id));
+    const isNewSubject = subject !== this.#subject;
+    this.#subject = subject;
+    this.figure = figure;
+    this.#point([...figure.dots, ...figure.lines].find(({ id }) => id === this.#pointed?.id));
+    this.emphasise(this.#emphasised.picked, this.#emphasised.lit);
+    if (isNewSubject) this.camera.frame({ isInstant: true });
+    else if (figure.dots.some(({ id }) => !known.has(id))) this.camera.keepFramed();
+    this.#events.onDrawn(subject);
+  }
 
-function update(element: Singular, look: Look): void {
-  if (element.length === 0) return;
-  for (const field of ["caption", "size", "tone", "role", "side"] as const) {
-    if (lookOf(element)[field] !== look[field]) element.data(field, look[field]);
+  #point(mark: Mark | undefined): void {
+    if (mark === this.#pointed) return;
+    this.#pointed = mark;
+    this.#canvas.classList.toggle("pointing", mark !== undefined);
+    this.repaint();
+  }
+
+  #move(id: string, place: Point): void {
+    const dot = this.figure.dots.find((other) => other.id === id);
+    if (dot) Object.assign(dot, place);
+    this.camera.isSteered = true;
+    this.repaint();
+  }
+
+  #paint(): void {
+    const canvas = this.#canvas;
+    const { view, size } = this.camera;
+    const [width, height] = [size.width, size.height].map((n) => Math.round(n * devicePixelRatio));
+    if (canvas.width !== width || canvas.height !== height)
+      Object.assign(canvas, { width, height });
+    const pen = canvas.getContext("2d")!;
+    pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    const shown = { figure: this.figure, view, pointed: this.#pointed, ...this.emphasis };
+    paint({ pen, colour: themeColours(), ...size, ...shown });
   }
 }

@@ -1,19 +1,23 @@
-import type { Core } from "cytoscape";
-import { themeColour } from "./stylesheet.js";
+import type { Emphasis } from "./emphasis.js";
+import type { Figure } from "./figure.js";
+import { boundsOf, framing, sizeFor } from "./framing.js";
+import { paint } from "./paint.js";
+import { themeColours } from "./sheet.js";
 
 const MAX_SIDE_PIXELS = 4000;
-const MARGIN = 32;
+/** A larger figure is zoomed out, so that its captions keep enough pixels to be read. */
+const MAX_SIDE = 2400;
 
-/** A PNG of the whole drawing, whatever part of it is in view. */
-export async function imageOf(cy: Core): Promise<Blob> {
-  const { w, h } = cy.elements().boundingBox();
-  const scale = Math.min(3, MAX_SIDE_PIXELS / Math.max(w, h));
-  const bare = await createImageBitmap(await cy.png({ output: "blob-promise", full: true, scale }));
-  const margin = Math.round(MARGIN * scale);
-  const canvas = new OffscreenCanvas(bare.width + 2 * margin, bare.height + 2 * margin);
-  const context = canvas.getContext("2d")!;
-  context.fillStyle = themeColour("stage");
-  context.fillRect(0, 0, canvas.width, canvas.height);
-  context.drawImage(bare, margin, margin);
+/** A PNG of the whole figure, whatever part of it is in view. */
+export function imageOf(figure: Figure, emphasis: Emphasis): Promise<Blob> {
+  const bounds = boundsOf(figure.dots);
+  const k = Math.min(1, MAX_SIDE / Math.max(bounds.width, bounds.height));
+  const size = sizeFor(bounds, k);
+  const scale = Math.min(3, MAX_SIDE_PIXELS / Math.max(size.width, size.height));
+  const canvas = new OffscreenCanvas(size.width * scale, size.height * scale);
+  const pen = canvas.getContext("2d")!;
+  pen.scale(scale, scale);
+  const view = framing(bounds, size, [k, k]);
+  paint({ pen, figure, view, colour: themeColours(), ...size, ...emphasis });
   return canvas.convertToBlob();
 }

@@ -44,7 +44,7 @@ export function Picture(props: PictureProps): JSX.Element {
       },
     });
     drawing.current = made;
-    const stopListening = theme.listen(() => made.restyle());
+    const stopListening = theme.listen(made.repaint);
     return () => {
       stopListening();
       made.destroy();
@@ -52,14 +52,15 @@ export function Picture(props: PictureProps): JSX.Element {
   }, []);
   useEffect(() => drawing.current!.show(scene, showsNames), [scene, showsNames]);
   useEffect(() => drawing.current!.emphasise(picked, lit), [idOf(picked), lit.map(idOf).join()]);
+  useEffect(() => {
+    if (picked.length === 1) drawing.current!.camera.reveal(picked[0]);
+  }, [idOf(picked)]);
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const { camera } = drawing.current!;
     if (Object.hasOwn(ARROWS, event.key)) {
-      const next = camera.nearest(picked[0], ARROWS[event.key]) ?? scene.vertices[0].key;
-      onPick([next]);
-      camera.reveal(next);
+      onPick([camera.nearest(picked[0], ARROWS[event.key]) ?? scene.vertices[0].key]);
     } else if (event.key === "Enter" && picked.length === 1) props.onOpen?.(picked[0]);
     else if (event.key === "+" || event.key === "=") camera.zoomBy(ZOOM_STEP);
     else if (event.key === "-") camera.zoomBy(1 / ZOOM_STEP);

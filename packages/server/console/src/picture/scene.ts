@@ -60,7 +60,9 @@ export function colouredKinds({ vertices }: Scene): string[] {
     counts.set(kind, (counts.get(kind) ?? 0) + 1);
   }
   if (counts.size < 2) return [];
-  const kinds = [...counts.keys()].filter(Boolean).sort();
+  // A seed has a colour of its own.
+  const others = vertices.filter(({ role }) => role !== "seed");
+  const kinds = [...new Set(others.map(({ key }) => kindOf(key)))].filter(Boolean).sort();
   return kinds
     .sort((a, b) => counts.get(b)! - counts.get(a)!)
     .slice(0, KIND_COLOURS)
