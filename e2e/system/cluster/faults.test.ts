@@ -1,13 +1,17 @@
 // Three NATS servers and three nodes, under concurrent writes, through one fault after another.
 import { connect } from "@lantern/client";
 import { setTimeout } from "node:timers/promises";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { startServerProcess } from "../../support/server-process.js";
 import { linkTo } from "./link.js";
 import { reservePorts, startNats } from "./nats-servers.js";
 import { clusterStatus, expectOneState, PATIENTLY } from "./status.js";
+import { witnessAt } from "./witness.js";
 
 const WRITERS = 6;
+const RESUME_MS = 10_000;
+/** What we may add to an election, beside a share for how slow the machine is at the time. */
+const BEYOND_ELECTION_MS = 1000;
 /** Large enough to travel in several parts, so that faults fall between them. */
 const BULK_EDGES = 1500;
 const BULK_KEY = "k".repeat(200);
@@ -24,7 +28,10 @@ test(
     );
     await Promise.all(nodes.slice(0, 3).map((node) => node.start()));
 
-    const load = startLoad(nodes.slice(0, 3).map((node) => node.address));
+    const addresses = nodes.slice(0, 3).map((node) => node.address);
+    // Each begins on its own node, so whichever is harmed, one of them is there.
+    const watches = await Promise.all(addresses.map((own) => watchFrom(own, addresses)));
+    const load = startLoad(addresses);
     onTestFinished(load.stop);
     const outages = {};
     const settle = async () => {
@@ -36,13 +43,35 @@ test(
       await expect.poll(() => nats.asOperator(isCurrent).catch(() => 0), PATIENTLY).toBe(2);
       for (const node of nodes.slice(0, 3)) await expect.poll(node.isReady, PATIENTLY).toBe(true);
     };
+    const msToWrite = async () => {
+      const startMs = performance.now();
+      await load.everyoneWrites();
+      return performance.now() - startMs;
+    };
     const survive = async (name, harm, mend) => {
       await settle();
       await harm();
-      const startMs = performance.now();
-      await load.everyoneWrites();
-      outages[name] = `${((performance.now() - startMs) / 1000).toFixed(1)} s`;
+      const totalMs = await msToWrite();
+      outages[name] = { totalMs: Math.round(totalMs) };
+      expect.soft(totalMs, name).toBeLessThan(RESUME_MS);
       await mend();
+    };
+    // NATS takes a random 4 to 9 s to miss a leader, and may vote twice, so the time counts from then.
+    const surviveElection = async (name, harm, mend) => {
+      const leader = await streamLeader();
+      const witness = await witnessAt(nats.servers.find((server) => server !== leader).url);
+      onTestFinished(witness.close);
+      const calmMs = Math.max(await msToWrite(), await msToWrite(), await msToWrite());
+      await harm(leader);
+      const [electionMs, totalMs] = await Promise.all([witness.msToStore(), msToWrite()]);
+      outages[name] = {
+        totalMs: Math.round(totalMs),
+        electionMs: Math.round(electionMs),
+        calmMs: Math.round(calmMs),
+      };
+      expect.soft(totalMs - electionMs, name).toBeLessThan(BEYOND_ELECTION_MS + 4 * calmMs);
+      await witness.close();
+      await mend(leader);
     };
     const streamLeader = async () => {
       await settle();
@@ -59,13 +88,15 @@ test(
       () => nodes[1].signal("SIGCONT"),
     );
     await survive("node cut off", nodes[2].cut, nodes[2].mend);
-    const killed = await streamLeader();
-    await survive("leader killed", killed.stop, killed.start);
-    const paused = await streamLeader();
-    await survive(
+    await surviveElection(
+      "leader killed",
+      (leader) => leader.stop(),
+      (leader) => leader.start(),
+    );
+    await surviveElection(
       "leader paused",
-      () => paused.signal("SIGSTOP"),
-      () => paused.signal("SIGCONT"),
+      (leader) => leader.signal("SIGSTOP"),
+      (leader) => leader.signal("SIGCONT"),
     );
 
     await settle();
@@ -93,6 +124,10 @@ test(
 
     expect(history.violations).toEqual([]);
     expect(history.strongReads).toBeGreaterThan(0);
+    const written = history.acknowledged.map((count) =>
+      Array.from({ length: count }, (_, index) => index + 1),
+    );
+    for (const seen of watches) await expect.poll(() => seen, PATIENTLY).toEqual(written);
     for (const node of nodes) {
       await using db = connect(node.address, { consistency: "strong", retries: Infinity });
       for (const [writer, count] of history.acknowledged.entries()) {
@@ -108,7 +143,6 @@ test(
     expect((await clusterStatus(nodes[0].process)).members.map((member) => member.name)).toEqual(
       nodes.map((node) => node.name),
     );
-    // Shown and not asserted: NATS takes a random 4 to 9 s to notice a lost leader, and may vote twice.
     console.log("Until every writer had written again:", outages);
   },
 );
@@ -144,6 +178,22 @@ async function nodeOn(nats, port, name) {
     links.forEach((link) => link.close());
   });
   return node;
+}
+
+/** Resolves to the heads that a watch has seen each writer add, which grow from then on. */
+async function watchFrom(own, addresses) {
+  const random = vi.spyOn(Math, "random").mockReturnValue(0.999);
+  const db = connect([own, ...addresses], { retries: Infinity });
+  onTestFinished(() => db.close());
+  const watch = db.watch({ prefix: "writer-", kinds: ["add"] });
+  await watch.ready;
+  random.mockRestore();
+  const seen = Array.from({ length: WRITERS }, () => []);
+  const read = async () => {
+    for await (const { edge } of watch) seen[edge.tail.at(-1)].push(Number(edge.head));
+  };
+  read().catch((error) => seen.push(error.message));
+  return seen;
 }
 
 /** Each writer adds edges 1, 2, 3… once each, and reads each back. Others check strong reads. */

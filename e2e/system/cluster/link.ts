@@ -5,8 +5,10 @@ import { connect, createServer } from "node:net";
 export async function linkTo(port: number) {
   const sockets = new Set();
   let isCut = false;
+  let answeredCount = 0;
   const server = createServer({ noDelay: true }, (near) => {
     const far = connect({ host: "127.0.0.1", port, noDelay: true });
+    far.once("data", () => answeredCount++);
     for (const [from, to] of [
       [near, far],
       [far, near],
@@ -21,6 +23,8 @@ export async function linkTo(port: number) {
   const reset = () => sockets.forEach((socket) => socket.destroy());
   return {
     url: `nats://127.0.0.1:${server.address().port}`,
+    /** The connections on which the far end has said something. */
+    answeredCount: () => answeredCount,
     cut: () => void (isCut = true),
     mend() {
       reset();

@@ -2,55 +2,14 @@
 import { connect } from "@lantern/client";
 import { createServer } from "@lantern/server";
 import { cpSync, rmSync } from "node:fs";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { credentialFiles } from "../../server/credentials.js";
 import { linkTo } from "./link.js";
+import { oneNatsServer, post } from "./one-nats-server.js";
 import { startNats } from "./nats-servers.js";
 import { clusterStatus, expectOneState, PATIENTLY } from "./status.js";
 
-let nats;
-let clusterCount = 0;
-beforeAll(async () => void (nats = await startNats(1)));
-afterAll(() => nats.stop());
-
-/** Returns a function that adds a node to a new cluster. */
-function newCluster(shared = {}) {
-  const clusterName = `c${++clusterCount}`;
-  let nodeCount = 0;
-  const join = async (options = {}) => {
-    const nodeName = `node-${nodeCount++}`;
-    const server = await createServer({
-      port: 0,
-      nats: nats.urls,
-      natsReplicas: 1,
-      clusterName,
-      nodeName,
-      ...shared,
-      ...options,
-    });
-    const db = connect(server.url, { consistency: "strong", retries: 0 });
-    onTestFinished(() => db.close().then(server.close));
-    return { url: server.url, db, close: server.close };
-  };
-  return Object.assign(join, {
-    stream: `LANTERN_${clusterName}`,
-    subject: `lantern.${clusterName}.write`,
-  });
-}
-
-function post(node, path, body, headers = {}) {
-  const init = {
-    method: "POST",
-    body: JSON.stringify(body),
-    headers: { "content-type": "application/json", ...headers },
-  };
-  return fetch(`${node.url}/${path}`, init);
-}
-
-const failureOf = async (node) =>
-  (await clusterStatus(node)).members.find((member) => member.name === "node-0").failure;
-const firstKept = (stream) =>
-  nats.asOperator(async (manager) => (await manager.streams.info(stream)).state.first_seq);
+const { nats, newCluster, firstKept } = await oneNatsServer();
 
 test("nodes whose clocks differ reach one state, with decay and expiry", async () => {
   const join = newCluster();
@@ -103,18 +62,6 @@ test("a write that is sent again through another node counts once", async () => 
   for (const response of await Promise.all(nodes.map(add)))
     expect(await response.json()).toEqual({ weight: 1 });
   expect((await nodes[0].db.getEdge("a", "b")).weight).toBe(1);
-});
-
-test("a watch sees another node's writes", async () => {
-  const join = newCluster();
-  const [a, b] = [await join(), await join()];
-  const changes = b.db.watch({ prefix: "w" })[Symbol.asyncIterator]();
-  let first;
-  void changes.next().then(({ value }) => (first = value));
-  await expect
-    .poll(() => a.db.putVertex("w", 1).then(() => first), PATIENTLY)
-    .toMatchObject({ vertex: { key: "w" } });
-  await changes.return();
 });
 
 test("of two nodes that create one document, one wins, and rules bind both", async () => {
@@ -209,6 +156,38 @@ test("a node answers only once it has reached the sequence that a call names", a
     200, 503, 400,
   ]);
 });
+
+test("a client outlives a log that is made again", async () => {
+  const old = await newCluster()();
+  await using db = connect(old.url, { retries: 8 });
+  for (let count = 0; count < 20; count++) await db.addEdge("a", "b");
+  await old.close();
+  await newCluster()({ port: Number(new URL(old.url).port) });
+  expect(await db.getEdge("a", "b")).toBeUndefined();
+  expect(await db.addEdge("a", "b")).toBe(1);
+});
+
+test("a node comes back after NATS has refused its credentials for a while", async () => {
+  const flags = ["--auth", "right"];
+  const own = await startNats(1, flags);
+  onTestFinished(own.stop);
+  const [server] = own.servers;
+  const link = await linkTo(server.port);
+  onTestFinished(link.close);
+  const { db } = await newCluster()({ nats: [link.url], natsToken: "right" });
+  const restartWith = async (token) => {
+    await server.stop();
+    flags[1] = token;
+    await server.start();
+  };
+  await restartWith("wrong");
+  await expect.poll(() => link.answeredCount(), PATIENTLY).toBeGreaterThan(3);
+  await restartWith("right");
+  await expect.poll(() => db.putVertex("a", 1).then(() => true), PATIENTLY).toBe(true);
+});
+
+const failureOf = async (node) =>
+  (await clusterStatus(node)).members.find((member) => member.name === "node-0").failure;
 
 describe("a node stops, and says why,", () => {
   test("at a message that it cannot read", async () => {

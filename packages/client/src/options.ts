@@ -47,7 +47,7 @@ export interface ClientOptions extends TimeoutOptions {
   protocol?: "grpc" | "connect";
   /**
    * How many times to try again what is safe to repeat. Default: 4, over about a second. With
-   * several addresses it is 8, over about nine seconds, to outlast the election of a leader.
+   * several addresses it is 8, over nine seconds or more, to outlast the election of a leader.
    */
   retries?: number;
   /** For calls that give none. Default: `"session"`. */

@@ -2,7 +2,8 @@
 //
 // A stream cannot take a place in the order of calls, but a batched call can. So a watch first asks
 // for the feed's position, and then streams from there: it sees every write made after `watch()`.
-// The same resumption carries it over a lost connection, with no gap and no repeat.
+// The same resumption carries it over a lost connection, with no gap and no repeat, and in a
+// cluster to another node.
 import {
   type ChangeBatch,
   type ChangeSource,
@@ -65,6 +66,10 @@ export class RemoteChanges implements ChangeSource {
     this.#link.onClose();
   }
 
+  get #hasPlace(): boolean {
+    return this.#after !== "" && parseCursor(this.#after!).place !== "";
+  }
+
   async #begin(): Promise<ChangeBatch> {
     // Asked even when resuming, so that the watch has the timeout and the retries of any call.
     const now = await this.#link.askCursor(this.#closing.signal);
@@ -86,7 +91,7 @@ export class RemoteChanges implements ChangeSource {
     for (let attempt = 0; ; attempt++) {
       try {
         const batch = this.#decode(await this.#readMessage());
-        this.#after = cursorOf(batch.feed, batch.sequence);
+        this.#after = cursorOf(batch);
         return batch;
       } catch (error) {
         const wasOpen = this.#messages !== undefined;
@@ -95,7 +100,9 @@ export class RemoteChanges implements ChangeSource {
         const code = error instanceof TransportError ? error.code : undefined;
         // A stream ends when its token expires, and a token function may have a new one by now.
         const isExpiry = code === "UNAUTHENTICATED" && wasOpen && attempt === 0;
-        const isPassing = code === "UNAVAILABLE" || isExpiry;
+        // A node that caught up from a snapshot has lost its history, but another may have it.
+        const isOvertaken = code === "OUT_OF_RANGE" && wasOpen && attempt === 0 && this.#hasPlace;
+        const isPassing = code === "UNAVAILABLE" || isExpiry || isOvertaken;
         if (!isPassing || attempt >= this.#link.retries || this.#closing.signal.aborted)
           throw error;
         await retryPause((this.#cancellation = new Cancellation()), attempt);

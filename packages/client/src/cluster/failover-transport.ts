@@ -35,7 +35,7 @@ export class FailoverTransport implements Pick<Transport, "unary" | "stream"> {
     });
   }
 
-  /** No stream changes anything. A watch also looks for the node that knows its cursor. */
+  /** No stream changes anything. A watch also looks for a node whose history has its cursor. */
   stream(request: TransportRequest): Promise<StreamResponse> {
     const isWatch = request.method === GraphServiceCodecs.watch;
     return this.#route(request, begunStream, ({ code }) => {

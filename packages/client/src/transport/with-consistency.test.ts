@@ -8,10 +8,10 @@ function open(address, options) {
   return db;
 }
 
-function answerAt(batch, sequence) {
+function answerAt(batch, sequence, log) {
   const respond = batch.stream.respond.bind(batch.stream);
   batch.stream.respond = (headers, options) =>
-    respond({ ...headers, "lantern-sequence": sequence }, options);
+    respond({ ...headers, "lantern-sequence": sequence, "lantern-log": log }, options);
   batch.answer();
 }
 
@@ -23,6 +23,28 @@ test("each request carries the highest sequence number that an answer gave", asy
   const db = open(server.address);
   for (const key of given) await db.getVertex(key);
   expect(sent(server, "lantern-min-sequence")).toEqual([undefined, "7", "7", "7", "12"]);
+});
+
+test("the number starts again with another log, and a late answer from the first is ignored", async () => {
+  const given = [
+    ["90", "old"],
+    ["91", "old"],
+    ["3", "new"],
+    ["4", "new"],
+  ];
+  const server = await scriptedServer(
+    (batch, index) => index === 1 || answerAt(batch, ...given[index]),
+  );
+  const db = open(server.address);
+  await db.getVertex("a");
+  const late = db.getVertex("b");
+  await expect.poll(() => server.batches.length).toBe(2);
+  await db.getVertex("c");
+  answerAt(server.batches[1], ...given[1]);
+  await late;
+  await db.getVertex("d");
+  expect(sent(server, "lantern-min-sequence")).toEqual([undefined, "90", "90", "3"]);
+  expect(sent(server, "lantern-log")).toEqual([undefined, "old", "old", "new"]);
 });
 
 test("the number and the write's key go along to the next node", async () => {

@@ -14,6 +14,7 @@ export interface ChangeRecord {
   vertex: VertexRecord | undefined;
   edge: EdgeRecord | undefined;
   added: number | undefined;
+  place?: FeedPosition["place"];
 }
 
 /** Every matching change up to the position is in this batch or an earlier one. */
@@ -50,7 +51,7 @@ export class ChangeStream implements Watch {
     if (signal?.aborted) this.close();
     else if (signal) this.#stopListening = onAbort(signal, () => this.close());
     this.ready = this.#source.next().then((start) => {
-      if (start) this.#cursor = cursorOf(start.feed, start.sequence);
+      if (start) this.#cursor = cursorOf(start);
     });
     // Whoever does not await `ready` hears of the failure from the first read.
     this.ready.catch(() => this.#release());
@@ -89,10 +90,14 @@ export class ChangeStream implements Watch {
       for (let batch; !this.#isClosed && (batch = await this.#source.next());) {
         for (const record of batch.changes) {
           if (this.#isClosed) return;
-          this.#cursor = cursorOf(batch.feed, record.sequence);
+          this.#cursor = cursorOf({
+            feed: batch.feed,
+            sequence: record.sequence,
+            place: record.place,
+          });
           yield toChange(record, this.#cursor);
         }
-        this.#cursor = cursorOf(batch.feed, batch.sequence);
+        this.#cursor = cursorOf(batch);
       }
     } catch (error) {
       if (!this.#isClosed) throw error;

@@ -18,6 +18,8 @@ export interface WatchRequest {
 export interface FeedPosition {
   feed: string;
   sequence: number;
+  /** The same point in a cluster's log, by which another node can find it. It starts with "_". */
+  place?: string;
 }
 
 export function watchRequest(given?: WatchOptions): WatchRequest {
@@ -42,14 +44,15 @@ export function checkCanMatch({ only, labels }: WatchRequest): void {
   }
 }
 
-export function cursorOf(feed: string, sequence: number): string {
-  return `${feed}:${sequence}`;
+export function cursorOf({ feed, sequence, place = "" }: FeedPosition): string {
+  return `${feed}${place}:${sequence}`;
 }
 
 export function parseCursor(cursor: string): FeedPosition {
   const parts = /^([\w-]{1,64}):(\d{1,15})$/.exec(cursor);
   if (parts === null) throw mustBe("after", "the cursor of a change or of a watch", cursor);
-  return { feed: parts[1], sequence: Number(parts[2]) };
+  const [feed] = parts[1].split("_");
+  return { feed, sequence: Number(parts[2]), place: parts[1].slice(feed.length) };
 }
 
 function kindList(kinds: readonly ChangeKind[] | undefined): ChangeKind[] {

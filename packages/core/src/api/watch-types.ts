@@ -18,9 +18,9 @@ export interface WatchOptions {
 }
 
 interface ChangeHeader {
-  /** One more for each change to the store, matching or not. It starts again with each feed. */
+  /** One more for each change to the store, matching or not. Compare only those of one watch. */
   sequence: number;
-  /** The feed's name and the sequence number, to resume after. */
+  /** To resume after: on this server, or on any node of its cluster. */
   cursor: string;
   /** When it was applied. */
   time: Date;

@@ -16,29 +16,32 @@ export function fromWatchRequestMessage(message: pb.WatchRequest): WatchRequest 
   return { prefix, labels, after, kinds, only: SUBJECT_ENUM.toName(message.only) };
 }
 
-export function toWatchResponse({ feed, sequence, changes }: ChangeBatch): Plain<pb.WatchResponse> {
-  return { feed, sequence, changes: changes.map(toChangeMessage) };
+export function toWatchResponse(batch: ChangeBatch): Plain<pb.WatchResponse> {
+  const { feed, sequence, place = "", changes } = batch;
+  return { feed, sequence, place, changes: changes.map(toChangeMessage) };
 }
 
 /** Leaves out changes of a kind, or to a subject, that only a newer server knows. */
-export function fromWatchResponse({ feed, sequence, changes }: pb.WatchResponse): ChangeBatch {
+export function fromWatchResponse(response: pb.WatchResponse): ChangeBatch {
+  const { feed, sequence, place, changes } = response;
   const known = changes.filter(({ kind, subject }) => CHANGE_KIND_ENUM.has(kind) && subject.case);
-  return { feed, sequence, changes: known.map(fromChangeMessage) };
+  return { feed, sequence, place, changes: known.map(fromChangeMessage) };
 }
 
 function toChangeMessage(change: ChangeRecord): Plain<pb.Change> {
-  const { sequence, timeMs, vertex, edge, added } = change;
+  const { sequence, timeMs, vertex, edge, added, place = "" } = change;
   const subject: Plain<pb.Change>["subject"] = vertex
     ? { case: "vertex", value: { ...vertex, value: toValueMessage(vertex.value) } }
     : { case: "edge", value: edge! };
-  return { sequence, kind: CHANGE_KIND_ENUM.toNumber(change.kind), timeMs, subject, added };
+  return { sequence, kind: CHANGE_KIND_ENUM.toNumber(change.kind), timeMs, subject, added, place };
 }
 
-function fromChangeMessage({ sequence, kind, timeMs, subject, added }: pb.Change): ChangeRecord {
+function fromChangeMessage(change: pb.Change): ChangeRecord {
+  const { sequence, kind, timeMs, subject, added, place } = change;
   const vertex =
     subject.case === "vertex"
       ? { ...subject.value, value: fromValueMessage(subject.value.value) }
       : undefined;
   const edge = subject.case === "edge" ? subject.value : undefined;
-  return { sequence, kind: CHANGE_KIND_ENUM.toName(kind), timeMs, vertex, edge, added };
+  return { sequence, kind: CHANGE_KIND_ENUM.toName(kind), timeMs, vertex, edge, added, place };
 }

@@ -1,7 +1,7 @@
 // The one seam between deployments: what happens to a write before the store applies it.
 import type { Command, Idempotency, OnApplied } from "@lantern/core/internal/engine";
 import type { pb, Plain } from "@lantern/core/internal/wire";
-import type { IncomingHttpHeaders } from "node:http2";
+import type { Call } from "../pipeline/call.js";
 import type { ByteSource } from "../storage/chunks.js";
 import type { LoadOptions } from "../storage/load-snapshot.js";
 
@@ -39,10 +39,17 @@ export type ClusterStatus = Plain<pb.GetClusterStatusResponse>;
 
 /** What a journal that other nodes share has besides. */
 export interface Cluster {
+  /** Names the log. One that is made again has another, and its own sequence numbers. */
+  readonly logId: string;
   /** How far this node has applied the log. */
   readonly sequence: number;
-  /** Waits until this node is as far along as a call's headers ask, or fails with UNAVAILABLE. */
-  admit(headers: IncomingHttpHeaders): void | Promise<void>;
+  /**
+   * Waits until this node is as far along as a call's headers ask, or fails with UNAVAILABLE. A
+   * stream is interrupted with that if the node later falls too far behind.
+   */
+  admit(call: Call): void | Promise<void>;
+  /** The same wait, for a sequence of this log. */
+  reach(sequence: number): void | Promise<void>;
   status(withDigests: boolean, signal: AbortSignal): Promise<ClusterStatus>;
 }
 

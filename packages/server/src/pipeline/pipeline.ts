@@ -120,7 +120,7 @@ export class Pipeline {
     call.identity = identity;
     this.authorize(call, call.endpoint);
     if (call.endpoint.isLongLived) this.#longCalls.add(call);
-    if (this.#cluster && !isAboutTheNode(call.endpoint)) return this.#cluster.admit(call.headers);
+    if (this.#cluster && !isAboutTheNode(call.endpoint)) return this.#cluster.admit(call);
   }
 
   async #readmit(call: Call): Promise<void> {

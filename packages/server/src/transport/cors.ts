@@ -7,7 +7,7 @@ import type { Route } from "./route.js";
 
 /** Without these a page could not read the status of a gRPC-Web call. */
 const EXPOSED_HEADERS =
-  "grpc-status, grpc-message, grpc-status-details-bin, grpc-encoding, content-encoding, connect-content-encoding, lantern-sequence";
+  "grpc-status, grpc-message, grpc-status-details-bin, grpc-encoding, content-encoding, connect-content-encoding, lantern-sequence, lantern-log";
 
 export function withCors(headers: OutgoingHttpHeaders, origin: string): OutgoingHttpHeaders {
   return {

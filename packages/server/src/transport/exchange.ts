@@ -124,7 +124,7 @@ export abstract class Exchange extends Allowance {
     this.responded = true;
     const origin = this.corsOrigin;
     const { cluster } = this.context.journal;
-    const head = cluster === undefined ? headers : withSequence(headers, cluster.sequence);
+    const head = cluster === undefined ? headers : withSequence(headers, cluster);
     this.sendHead(status, origin === undefined ? head : withCors(head, origin), shape);
     return true;
   }

@@ -1,29 +1,20 @@
-// Numbers a store's changes, keeps the latest of them, and hands them to watchers.
+// Hands a store's changes to watchers, and decides when a history of them is kept.
 //
 // Invariants:
-// - It records only while someone watches, and for a while after. Otherwise the store has no
-//   observer, and writers pay nothing.
-// - Each spell of recording has a random name, and within it the numbers have no gap. So a cursor
-//   from another server, from before a restart or from before a pause cannot be taken for ours.
+// - It records only while someone watches, here or on another node, and for a while after.
+//   Otherwise the store has no observer, and writers pay nothing.
 // - Watchers share the history's records. One that holds more than a small allowance of records
 //   which the history has dropped is failed, so a stalled watcher costs little and delays no one.
-import type { ChangeRecord } from "../../api/change-stream.js";
-import {
-  cursorOf,
-  type FeedPosition,
-  parseCursor,
-  type WatchRequest,
-} from "../../api/watch-request.js";
+import { cursorOf, parseCursor, type WatchRequest } from "../../api/watch-request.js";
 import { Broadcast } from "../../collections/broadcast.js";
-import { MAX_ITEMS } from "../../collections/limits.js";
-import { Queue } from "../../collections/queue.js";
-import { uniqueId } from "../../collections/unique-id.js";
 import { LanternError } from "../../lantern-error.js";
 import type { GraphState } from "../../store/graph-state.js";
 import { exhausted, type Limits } from "../../store/limits.js";
 import { startTimer } from "../../tasks/timers.js";
-import { type ChangeFilter, changeFilter } from "./change-filter.js";
-import { ChangeRecorder, sizeOfChange } from "./change-recorder.js";
+import { changeFilter } from "./change-filter.js";
+import { cannotResume, ChangeHistory } from "./change-history.js";
+import { ChangeRecorder, type KeptChange } from "./change-recorder.js";
+import { type FollowedLog, parsePlace } from "./log-places.js";
 import { Watcher } from "./watcher.js";
 
 /** How long the last watcher has to come back. */
@@ -33,30 +24,22 @@ const ALLOWANCE = 1 / 128;
 /** Watchers are checked each time that this share of the history has been replaced. */
 const CHECK_INTERVAL = 1 / 16;
 
-interface Recording {
-  name: string;
-  recorder: ChangeRecorder;
-}
-
 export class ChangeFeed {
   /** Hears of the one change that has no record: another graph taking the place of this one. */
   onReplaced: ((graph: GraphState) => void) | undefined = undefined;
+  /** A cluster's node sets this before anyone watches. Its cursors are then good on the others. */
+  log: FollowedLog | undefined = undefined;
   #graph: GraphState;
   readonly #limits: Limits;
-  readonly #maxEvents: number;
-  readonly #history = new Queue<ChangeRecord>();
-  readonly #broadcast = new Broadcast<ChangeRecord>({ capacity: Infinity });
+  readonly #broadcast = new Broadcast<KeptChange>({ capacity: Infinity });
   readonly #watchers = new Set<Watcher>();
-  #recording: Recording | undefined;
-  #historyBytes = 0;
+  #history: ChangeHistory | undefined;
   #replacedSinceCheck = 0;
   #stopLingering: (() => void) | undefined;
 
   constructor(graph: GraphState, limits: Limits) {
     this.#graph = graph;
     this.#limits = limits;
-    // With room to spare in the containers, which would throw into a write if they filled.
-    this.#maxEvents = Math.min(limits.maxHistoryEvents, MAX_ITEMS / 2);
   }
 
   get watcherCount(): number {
@@ -65,9 +48,30 @@ export class ChangeFeed {
 
   /** The present position, which a watch can start after for as long as the history reaches it. */
   cursor(): string {
-    const { name, recorder } = this.#record();
+    this.keepHistory();
+    this.log?.onWatch();
+    return cursorOf(this.#history!.now());
+  }
+
+  /** Records from now on, for as long as it would after a watch. */
+  keepHistory(): void {
+    if (this.#history === undefined) {
+      const history = (this.#history = new ChangeHistory(this.#limits, this.log));
+      const publish = (change: KeptChange): void => this.#publish(history, change);
+      this.#graph.hooks.observer = new ChangeRecorder(this.#graph, publish);
+    }
     if (this.#watchers.size === 0) this.#linger();
-    return cursorOf(name, recorder.sequence);
+  }
+
+  /**
+   * For a cursor that may be from a node which is further along. Records meanwhile, and returns the
+   * message of the log that must be applied before `watch` is called, or 0.
+   */
+  prepareFor(after: string): number {
+    const place = this.log && after !== "" && parsePlace(this.log, parseCursor(after).place);
+    if (!place) return 0;
+    this.keepHistory();
+    return place.index === 0 ? place.message - 1 : place.message;
   }
 
   /** Collects changes from now on, before the first read. */
@@ -76,12 +80,10 @@ export class ChangeFeed {
     if (this.#watchers.size >= this.#limits.maxWatchers) {
       throw exhausted(this.#limits, "maxWatchers", "too many watches are open");
     }
-    const start = parseCursor(request.after || this.cursor());
-    const missed = this.#since(start, filter);
-    const { recorder } = this.#record();
+    const cursor = parseCursor(request.after || this.cursor());
+    if (this.#history === undefined) throw cannotResume(cursor);
     const watcher: Watcher = new Watcher({
-      ...{ broadcast: this.#broadcast, filter, start, missed },
-      latestSequence: () => recorder.sequence,
+      ...{ broadcast: this.#broadcast, filter, viewpoint: this.#history.viewFrom(cursor) },
       onClose: () => {
         this.#watchers.delete(watcher);
         if (this.#watchers.size === 0) this.#linger();
@@ -92,16 +94,11 @@ export class ChangeFeed {
     return watcher;
   }
 
-  /**
-   * Ends every watch, with `failure` if there is one, and forgets the history. Call it too before
-   * changing the graph other than by commands, as by loading a snapshot. A later watch starts anew.
-   */
+  /** Ends every watch, with `failure` if there is one, and forgets the history. */
   stop(failure?: LanternError): void {
     for (const watcher of this.#watchers) watcher.close(failure);
     this.#stopLingering?.();
-    this.#graph.hooks.observer = this.#recording = undefined;
-    this.#history.clear();
-    this.#historyBytes = 0;
+    this.#graph.hooks.observer = this.#history = undefined;
   }
 
   /** For a graph that takes the place of the last one, with changes that no watch could report. */
@@ -112,68 +109,25 @@ export class ChangeFeed {
     this.onReplaced?.(graph);
   }
 
-  #record(): Recording {
-    if (this.#recording) return this.#recording;
-    const recorder = new ChangeRecorder(this.#graph, (change) => this.#publish(change));
-    this.#graph.hooks.observer = recorder;
-    return (this.#recording = { name: uniqueId(), recorder });
-  }
-
   #linger(): void {
     this.#stopLingering?.();
     this.#stopLingering = startTimer(LINGER_MS, () => this.stop(), false);
   }
 
-  #since({ feed, sequence }: FeedPosition, filter: ChangeFilter): ChangeRecord[] {
-    const refusal = (reason: string): LanternError =>
-      new LanternError(
-        "OUT_OF_RANGE",
-        `cannot resume after ${cursorOf(feed, sequence)}: ${reason}`,
-      );
-    if (feed !== this.#recording?.name) {
-      throw refusal("it is from another server, from before a restart, or from too long ago");
-    }
-    const count = this.#recording.recorder.sequence - sequence;
-    if (count < 0) throw refusal("there has been no such change yet");
-    if (count > this.#history.size)
-      throw refusal(`the history no longer reaches it (${this.#bounds})`);
-    return count === 0 ? [] : [...this.#history].slice(-count).filter(filter);
-  }
-
-  #publish(change: ChangeRecord): void {
-    const { maxHistoryBytes } = this.#limits;
-    const history = this.#history;
-    history.push(change);
-    this.#historyBytes += sizeOfChange(change);
+  #publish(history: ChangeHistory, change: KeptChange): void {
+    this.#replacedSinceCheck += history.add(change);
     this.#broadcast.publish(change);
-    while (
-      history.size > this.#maxEvents ||
-      (this.#historyBytes > maxHistoryBytes && history.size > 1)
-    ) {
-      const bytes = sizeOfChange(history.pop()!);
-      this.#historyBytes -= bytes;
-      this.#replacedSinceCheck += Math.max(1 / this.#maxEvents, bytes / maxHistoryBytes);
-    }
-    if (this.#replacedSinceCheck >= CHECK_INTERVAL) this.#failLaggards();
+    if (this.#replacedSinceCheck >= CHECK_INTERVAL) this.#failLaggards(history);
   }
 
-  #failLaggards(): void {
+  #failLaggards({ oldestSequence, maxEvents, bounds }: ChangeHistory): void {
     this.#replacedSinceCheck = 0;
-    const oldestKept = this.#history.peek()!.sequence;
     for (const watcher of this.#watchers) {
       const { unreadCount, unreadBytes, oldestUnread } = watcher;
-      const share = Math.max(
-        unreadCount / this.#maxEvents,
-        unreadBytes / this.#limits.maxHistoryBytes,
-      );
-      if (oldestUnread >= oldestKept || share <= ALLOWANCE) continue;
-      const problem = `the watch fell behind, and has missed changes (${this.#bounds})`;
+      const share = Math.max(unreadCount / maxEvents, unreadBytes / this.#limits.maxHistoryBytes);
+      if (oldestUnread >= oldestSequence || share <= ALLOWANCE) continue;
+      const problem = `the watch fell behind, and has missed changes (${bounds})`;
       watcher.close(new LanternError("RESOURCE_EXHAUSTED", problem));
     }
-  }
-
-  get #bounds(): string {
-    const { maxHistoryEvents, maxHistoryBytes } = this.#limits;
-    return `maxHistoryEvents is ${maxHistoryEvents} and maxHistoryBytes is ${maxHistoryBytes}`;
   }
 }

@@ -4,18 +4,20 @@ import type { GraphState } from "../../store/graph-state.js";
 import type { ChangeObserver } from "../../store/hooks.js";
 import { sizeOfStored } from "../../store/stored-value.js";
 import { vertexRecord } from "../vertex-reads.js";
+import type { LogPlace } from "./log-places.js";
+
+/** The history sets its number, and in a cluster its place. After that it is never changed. */
+export type KeptChange = ChangeRecord & LogPlace;
 
 /** About what a record's two objects and their boxed numbers take on the heap. */
 const RECORD_BYTES = 200;
 
-/** Copies each change out of the store's rows, which are soon reused, and numbers it. */
+/** Copies each change out of the store's rows, which are soon reused. */
 export class ChangeRecorder implements ChangeObserver {
-  /** The number of the latest change. */
-  sequence = 0;
   readonly #graph: GraphState;
-  readonly #onChange: (change: ChangeRecord) => void;
+  readonly #onChange: (change: KeptChange) => void;
 
-  constructor(graph: GraphState, onChange: (change: ChangeRecord) => void) {
+  constructor(graph: GraphState, onChange: (change: KeptChange) => void) {
     this.#graph = graph;
     this.#onChange = onChange;
   }
@@ -23,10 +25,7 @@ export class ChangeRecorder implements ChangeObserver {
   vertexChanged(kind: Exclude<ChangeKind, "add"> | "imply", row: number): void {
     // The edge's own change follows, and names it.
     if (kind === "imply") return;
-    const { timeMs } = this.#graph;
-    const vertex = vertexRecord(this.#graph, row);
-    const sequence = ++this.sequence;
-    this.#onChange({ sequence, kind, timeMs, vertex, edge: undefined, added: undefined });
+    this.#record(kind, vertexRecord(this.#graph, row), undefined, undefined);
   }
 
   edgeChanged(kind: ChangeKind, row: number, written: number): void {
@@ -40,8 +39,17 @@ export class ChangeRecorder implements ChangeObserver {
       weight: edges.weightOf(row, Math.min(timeMs, deadline - 1)),
       expiresAtMs: deadline === Infinity ? undefined : deadline,
     };
-    const added = kind === "add" ? written : undefined;
-    this.#onChange({ sequence: ++this.sequence, kind, timeMs, vertex: undefined, edge, added });
+    this.#record(kind, undefined, edge, kind === "add" ? written : undefined);
+  }
+
+  #record(
+    kind: ChangeKind,
+    vertex: ChangeRecord["vertex"],
+    edge: ChangeRecord["edge"],
+    added: number | undefined,
+  ): void {
+    const { timeMs } = this.#graph;
+    this.#onChange({ sequence: 0, kind, timeMs, vertex, edge, added, message: 0, index: 0 });
   }
 }
 

@@ -1,23 +1,20 @@
 // One reader of the feed. What it has yet to read is in `#backlog` and then in its subscription.
-import type { ChangeBatch, ChangeRecord, ChangeSource } from "../../api/change-stream.js";
-import type { FeedPosition } from "../../api/watch-request.js";
+import type { ChangeBatch, ChangeSource } from "../../api/change-stream.js";
 import type { Broadcast } from "../../collections/broadcast.js";
 import { Queue } from "../../collections/queue.js";
 import type { Subscription } from "../../collections/subscription.js";
 import type { LanternError } from "../../lantern-error.js";
 import type { ChangeFilter } from "./change-filter.js";
-import { sizeOfChange } from "./change-recorder.js";
+import type { Viewpoint } from "./change-history.js";
+import { type KeptChange, sizeOfChange } from "./change-recorder.js";
 
 /** Large enough to spread the cost of a message, and far below any client's limit on one. */
 const BATCH_BYTES = 256 * 2 ** 10;
 
 interface Parts {
-  broadcast: Broadcast<ChangeRecord>;
+  broadcast: Broadcast<KeptChange>;
   filter: ChangeFilter;
-  start: FeedPosition;
-  /** The matching changes between the start and now. */
-  missed: ChangeRecord[];
-  latestSequence: () => number;
+  viewpoint: Viewpoint;
   onClose: () => void;
 }
 
@@ -26,21 +23,21 @@ export class Watcher implements ChangeSource {
   unreadBytes = 0;
   /** While it has any unread, none of them is older than this. */
   oldestUnread: number;
-  readonly #start: FeedPosition;
-  readonly #backlog: Queue<ChangeRecord>;
-  readonly #subscription: Subscription<ChangeRecord>;
-  readonly #latestSequence: () => number;
+  readonly #viewpoint: Omit<Viewpoint, "missed">;
+  readonly #backlog: Queue<KeptChange>;
+  readonly #subscription: Subscription<KeptChange>;
   readonly #onClose: () => void;
   #hasBegun = false;
+  /** In a cluster, a place in the log with no matching change between it and the first unread. */
+  #place: string | undefined;
   #failure: LanternError | undefined;
 
-  constructor({ broadcast, filter, start, missed, latestSequence, onClose }: Parts) {
-    this.#start = start;
-    this.oldestUnread = start.sequence + 1;
-    this.#latestSequence = latestSequence;
+  constructor({ broadcast, filter, viewpoint: { missed, ...viewpoint }, onClose }: Parts) {
+    this.#viewpoint = viewpoint;
+    this.oldestUnread = viewpoint.start.sequence - viewpoint.shift + 1;
+    this.#place = viewpoint.start.place;
     this.#onClose = onClose;
-    this.#backlog = new Queue(missed);
-    for (const change of missed) this.#hold(change);
+    this.#backlog = new Queue(missed.filter((change) => filter(change) && this.#hold(change)));
     this.#subscription = broadcast.subscribe({
       filter: (change) => filter(change) && this.#hold(change),
     });
@@ -49,10 +46,10 @@ export class Watcher implements ChangeSource {
   async next(): Promise<ChangeBatch | undefined> {
     if (!this.#hasBegun) {
       this.#hasBegun = true;
-      return { ...this.#start, changes: [] };
+      return { ...this.#viewpoint.start, changes: [] };
     }
     const first =
-      this.#backlog.pop() ?? ((await this.#subscription.next()).value as ChangeRecord | undefined);
+      this.#backlog.pop() ?? ((await this.#subscription.next()).value as KeptChange | undefined);
     if (this.#failure) throw this.#failure;
     if (first === undefined || this.#subscription.closed) return undefined;
 
@@ -68,14 +65,20 @@ export class Watcher implements ChangeSource {
     this.unreadCount -= changes.length;
     this.unreadBytes -= bytes;
     this.oldestUnread = changes[changes.length - 1].sequence + 1;
-    return { ...this.progress(), changes };
+    const presented = changes.map(this.#viewpoint.present);
+    this.#place = presented[presented.length - 1].place;
+    return { ...this.progress(), changes: presented };
   }
 
   /** How far it has read, counting the changes that did not match. */
   progress(): ChangeBatch {
+    const { start, shift, now } = this.#viewpoint;
     const isCurrent = this.unreadCount === 0 && !this.#subscription.closed;
-    const sequence = isCurrent ? this.#latestSequence() : this.oldestUnread - 1;
-    return { feed: this.#start.feed, sequence, changes: [] };
+    const position = isCurrent
+      ? now()
+      : { feed: start.feed, sequence: this.oldestUnread - 1 + shift, place: this.#place };
+    this.#place = position.place;
+    return { ...position, changes: [] };
   }
 
   /** Lets go of what is unread. With a failure, the next read throws it. */
@@ -87,7 +90,7 @@ export class Watcher implements ChangeSource {
     this.#onClose();
   }
 
-  #hold(change: ChangeRecord): true {
+  #hold(change: KeptChange): true {
     if (this.unreadCount++ === 0) this.oldestUnread = change.sequence;
     this.unreadBytes += sizeOfChange(change);
     return true;

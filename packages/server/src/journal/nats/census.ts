@@ -1,4 +1,4 @@
-// The cluster's status. For digests, a message in the log marks one point for all nodes to hash.
+// The members' digests. A message in the log marks one point for all nodes to hash.
 import { LanternError } from "@lantern/core/internal/api";
 import { sleep } from "@lantern/core/tasks";
 import { digestOf } from "../../storage/digest.js";

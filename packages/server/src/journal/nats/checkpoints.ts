@@ -18,6 +18,7 @@ export interface CheckpointParts extends JournalContext {
   sharedLog: SharedLog;
   shelf: SnapshotShelf;
   outbox: Outbox;
+  replica: Replica;
   streamId: string;
 }
 
@@ -35,8 +36,8 @@ export class Checkpoints {
     this.#snapshot = new Snapshot(this.#parts.store, sequence);
   }
 
-  async takeUntilStopped(replica: Replica, signal: AbortSignal): Promise<void> {
-    const { settings, shelf, log } = this.#parts;
+  async takeUntilStopped(signal: AbortSignal): Promise<void> {
+    const { settings, shelf, replica, log } = this.#parts;
     const isDue = (): boolean =>
       isSnapshotDue(settings, replica.bytesSinceCheckpoint, this.counts.snapshotBytes);
     for (let isOwed = false; ;) {

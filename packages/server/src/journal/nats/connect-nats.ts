@@ -41,6 +41,8 @@ export function connectNats(settings: Settings, name: string): Promise<NatsConne
     // The addresses that servers advertise may not be the ones that reach them from here.
     ignoreClusterUpdates: true,
     maxReconnectAttempts: -1,
+    // Or two refusals, as while NATS is given new credentials, would close it.
+    ignoreAuthErrorAbort: true,
     reconnectTimeWait: RECONNECT_MS,
     timeout: CONNECT_TIMEOUT_MS,
     pingInterval: PING_MS,

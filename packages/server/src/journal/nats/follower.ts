@@ -47,22 +47,25 @@ export class Follower {
     parts.sharedLog.onLive((sequence, bytes) => this.#receive(sequence, bytes));
   }
 
-  /** Follows until `signal` aborts, or with `until`, up to that sequence. */
-  async follow(signal: AbortSignal, until: number = Infinity): Promise<void> {
+  /** Follows until `signal` aborts, or up to `until`, or until NATS has failed for `patienceMs`. */
+  async follow(signal: AbortSignal, until = Infinity, patienceMs = Infinity): Promise<void> {
     const { replica, log, onProgress } = this.#parts;
     const pacer = new Pacer(signal);
-    const wake = (): void => this.#wake();
-    signal.addEventListener("abort", wake, { once: true });
-    while (replica.sequence < until) {
+    signal.addEventListener("abort", () => this.#wake(), { once: true });
+    for (let failingSinceMs: number | undefined; replica.sequence < until;) {
       await pacer.pause();
       const bytes = this.#waiting.get(replica.sequence + 1);
       try {
         if (bytes !== undefined) await this.#apply(bytes, signal);
         else if (replica.sequence < this.lastSequence) await this.#fetchMissing(signal);
         else await new Promise<void>((resolve) => (this.#wake = resolve));
-      } catch (error) {
-        if (error instanceof LanternError) throw error;
-        log.debug({ reason: (error as Error).message }, "cannot read the cluster's log");
+        failingSinceMs = undefined;
+      } catch (cause) {
+        if (cause instanceof LanternError) throw cause;
+        const problem = `cannot read the cluster's log: ${(cause as Error).message}`;
+        if (performance.now() - (failingSinceMs ??= performance.now()) >= patienceMs)
+          throw new LanternError("UNAVAILABLE", problem, { cause });
+        log.debug({ reason: problem }, "the follower will try again");
         await sleep(RETRY_MS, { signal });
       }
       onProgress();

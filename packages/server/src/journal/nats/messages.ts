@@ -27,9 +27,11 @@ export type Body =
   /** Replaces the state with a backup in the object store. */
   | { kind: "restore"; object: string };
 
+export type Announcement = Exclude<Body, { kind: "part" }>;
 export type Message = Stamp & Body;
 
 const writer = new Writer();
+const parcelWriter = new Writer();
 
 export function encodeLogMessage({ streamId, run, number }: Stamp, body: Body): Buffer {
   writer.reset();
@@ -75,16 +77,18 @@ export function checksumOf(bytes: Uint8Array): number {
   return (bytes[0] | (bytes[1] << 8) | (bytes[2] << 16) | (bytes[3] << 24)) >>> 0;
 }
 
-/** Cuts encoded entries into parts of at most `partBytes`. */
-export function packParcel(entries: Uint8Array[], partBytes: number): Body[] {
-  writer.reset();
-  for (const entry of entries) writer.bytes(entry);
-  const whole = writer.copy();
+/** The messages that carry encoded entries, in parts of at most `partBytes`. */
+export function encodeParcel(stamp: Stamp, entries: Uint8Array[], partBytes: number): Buffer[] {
+  for (const entry of entries) parcelWriter.bytes(entry);
+  const whole = parcelWriter.written();
   const count = Math.max(1, Math.ceil(whole.length / partBytes));
-  return Array.from({ length: count }, (_, index) => {
+  const messages: Buffer[] = [];
+  for (let index = 0; index < count; index++) {
     const bytes = whole.subarray(index * partBytes, (index + 1) * partBytes);
-    return { kind: "part", index, count, bytes };
-  });
+    messages.push(encodeLogMessage(stamp, { kind: "part", index, count, bytes }));
+  }
+  parcelWriter.reset();
+  return messages;
 }
 
 export function unpackParcel(parts: Uint8Array[]): Uint8Array[] {

@@ -3,34 +3,23 @@
 import { uniqueId } from "@lantern/core/collections";
 import { LanternError } from "@lantern/core/internal/api";
 import type { Command } from "@lantern/core/internal/engine";
-import { sleep } from "@lantern/core/tasks";
 import type { NatsConnection } from "@nats-io/transport-node";
-import type { IncomingHttpHeaders } from "node:http2";
 import type { ByteSource } from "../../storage/chunks.js";
 import { type LoadOptions, loadSnapshot } from "../../storage/load-snapshot.js";
-import { VERSION } from "../../version.js";
-import type {
-  AppendOptions,
-  Cluster,
-  ClusterStatus,
-  Journal,
-  JournalStats,
-  OnApplied,
-} from "../journal.js";
+import type { AppendOptions, Cluster, Journal, JournalStats, OnApplied } from "../journal.js";
 import type { JournalContext } from "../open-journal.js";
-import { Census } from "./census.js";
 import { Checkpoints } from "./checkpoints.js";
 import { patiently } from "./connect-nats.js";
 import { Contact } from "./contact.js";
 import { Follower } from "./follower.js";
-import { Members } from "./members.js";
-import { notApplied, Outbox } from "./outbox.js";
+import { Outbox } from "./outbox.js";
+import { notApplied } from "./parcel.js";
 import { ReadGate } from "./read-gate.js";
 import { Replica } from "./replica.js";
 import type { SharedLog } from "./shared-log.js";
 import type { SnapshotShelf } from "./snapshot-shelf.js";
-
-const REPORT_MS = 500;
+import { StatusBoard } from "./status-board.js";
+import { WatchNotices } from "./watch-notices.js";
 
 export interface NatsParts extends JournalContext {
   nats: NatsConnection;
@@ -40,10 +29,12 @@ export interface NatsParts extends JournalContext {
   nodeName: string;
 }
 
-export class NatsJournal implements Journal, Cluster {
+type Work = (signal: AbortSignal) => Promise<void>;
+
+export class NatsJournal implements Journal {
   readonly kind: string = "nats";
   readonly durable: boolean = true;
-  readonly cluster: Cluster = this;
+  readonly cluster: Cluster;
   readonly #parts: NatsParts;
   readonly #outbox: Outbox;
   readonly #replica: Replica;
@@ -51,97 +42,94 @@ export class NatsJournal implements Journal, Cluster {
   readonly #contact: Contact;
   readonly #gate: ReadGate;
   readonly #checkpoints: Checkpoints;
-  readonly #members: Members;
-  readonly #census: Census;
+  readonly #board: StatusBoard;
+  readonly #notices: WatchNotices;
   #hasStarted = false;
   /** Why this node no longer follows the log. */
   #halt: string | undefined;
 
   constructor(parts: NatsParts) {
-    const { sharedLog, streamId, nats, settings } = parts;
     const run = uniqueId();
-    const outbox = (this.#outbox = new Outbox(sharedLog, streamId, run));
     this.#parts = parts;
-    this.#checkpoints = new Checkpoints({ ...parts, outbox });
-    this.#members = new Members(nats, settings.clusterName);
-    this.#census = new Census(parts, () => this.#report());
+    const outbox = (this.#outbox = new Outbox({
+      ...{ ...parts, run },
+      reached: () => this.#replica.sequence,
+      onTrouble: (reason) => this.#contact.onTrouble(reason),
+    }));
     const replica = (this.#replica = new Replica({
       ...{ ...parts, outbox, run },
       onOwnCheckpoint: (sequence) => this.#checkpoints.capture(sequence),
-      onCensus: (sequence) => this.#hasStarted && this.#census.answer(sequence),
+      onCensus: (sequence) => this.#hasStarted && this.#board.census.answer(sequence),
     }));
-    const follower = (this.#follower = new Follower({
-      ...parts,
+    const gate = (this.#gate = new ReadGate({
       replica,
-      onProgress: () => this.#gate.onProgress(),
+      streamId: parts.streamId,
+      barrier: () => outbox.write(),
+      whyStale: () => this.#staleness,
     }));
+    const onProgress = (): void => gate.onProgress();
+    const follower = (this.#follower = new Follower({ ...parts, replica, onProgress }));
     this.#contact = new Contact({ ...parts, replica, follower, outbox });
-    this.#gate = new ReadGate({
-      replica,
-      barrier: () => this.#send(),
-      whyStale: () => this.#halt ?? this.#contact.staleness,
+    this.#checkpoints = new Checkpoints({ ...parts, outbox, replica });
+    this.#board = new StatusBoard({
+      ...{ ...parts, outbox, follower },
+      condition: () => ({ sequence: replica.sequence, ready: this.ready, failure: this.#failure }),
     });
-  }
-
-  get sequence(): number {
-    return this.#replica.sequence;
+    this.#notices = new WatchNotices(parts.nats, parts.settings.clusterName, parts.store);
+    parts.store.changes.log = {
+      id: parts.streamId,
+      progress: replica,
+      onWatch: () => this.#notices.send(),
+    };
+    this.cluster = {
+      logId: parts.streamId,
+      get sequence() {
+        return replica.sequence;
+      },
+      admit: (call) => gate.admit(call),
+      reach: (sequence) => gate.reach(sequence),
+      status: (withDigests, signal) => this.#board.status(withDigests, signal),
+    };
   }
 
   get ready(): boolean {
-    return this.#halt === undefined && this.#contact.staleness === undefined;
+    return this.#staleness === undefined;
   }
 
   async start(): Promise<void> {
     const { settings, routines, log, nodeName } = this.#parts;
-    const follower = this.#follower;
-    const { signal } = new AbortController();
-    await patiently(settings, "load the cluster's snapshot", () => follower.loadSnapshot(signal));
-    const { lastSequence } = await patiently(settings, "read the cluster's log", async () => {
-      const state = await follower.probe();
-      // If that lasts, the probe says that the log has lost its end.
-      if (state.lastSequence < this.sequence) throw new Error("it ends before the newest snapshot");
-      return state;
-    });
-    await follower.follow(signal, lastSequence);
+    await this.#catchUp();
     this.#hasStarted = true;
-    this.#contact.begin();
-    this.#report();
     log.info(
-      { cluster: settings.clusterName, node: nodeName, sequence: this.sequence },
+      { cluster: settings.clusterName, node: nodeName, sequence: this.#replica.sequence },
       "joined the cluster",
     );
 
     const halted = new AbortController();
-    const untilHalted = (id: string, work: (signal: AbortSignal) => Promise<void>): void =>
-      void routines.spawn(
-        ({ signal }) =>
-          work(signal).catch((error: unknown) => {
-            if (signal.aborted) return;
-            this.#stop((error as Error).message);
-            halted.abort();
-          }),
-        { id, tags: ["cluster"], signal: halted.signal },
-      );
+    const spawn = (id: string, work: Work, signal?: AbortSignal): void =>
+      void routines.spawn(({ signal }) => work(signal), { id, tags: ["cluster"], signal });
+    const untilHalted = (id: string, work: Work): void => {
+      const orHalt: Work = (signal) =>
+        work(signal).catch((error: unknown) => {
+          if (signal.aborted) return;
+          this.#stop((error as Error).message);
+          halted.abort();
+        });
+      spawn(id, orHalt, halted.signal);
+    };
     untilHalted("follow", (signal) => {
       // With nobody following, whoever waits for the log would wait in vain.
       signal.addEventListener("abort", () => this.#leave());
-      return follower.follow(signal);
+      return this.#follower.follow(signal);
     });
     untilHalted("probe", (signal) => this.#contact.keepUntilStopped(signal));
-    untilHalted("checkpoint", (signal) =>
-      this.#checkpoints.takeUntilStopped(this.#replica, signal),
-    );
-    routines.spawn(({ signal }) => this.#reportUntilStopped(signal), {
-      id: "report",
-      tags: ["cluster"],
-    });
+    untilHalted("checkpoint", (signal) => this.#checkpoints.takeUntilStopped(signal));
+    untilHalted("watch-notices", (signal) => this.#notices.repeatUntilStopped(signal));
+    spawn("report", (signal) => this.#board.reportUntilStopped(signal));
+    spawn("stale-streams", (signal) => this.#gate.endStaleStreamsUntilStopped(signal));
   }
 
-  append(
-    commands: Command[],
-    { idempotency }: AppendOptions,
-    onApplied?: OnApplied,
-  ): Promise<void> {
+  async append(commands: Command[], options: AppendOptions, onApplied?: OnApplied): Promise<void> {
     const { store, settings } = this.#parts;
     if (this.#outbox.queuedBytes >= settings.maxQueuedBytes) {
       const problem = "too many writes are waiting for the cluster's log: try again shortly";
@@ -150,11 +138,8 @@ export class NatsJournal implements Journal, Cluster {
         `${problem} (maxQueuedBytes is ${settings.maxQueuedBytes})`,
       );
     }
-    return this.#send({ timeMs: store.now(), commands, idempotency }, onApplied);
-  }
-
-  admit(headers: IncomingHttpHeaders): void | Promise<void> {
-    return this.#gate.admit(headers);
+    const { idempotency } = options;
+    await this.#outbox.write({ timeMs: store.now(), commands, idempotency }, onApplied);
   }
 
   /** The backup is checked whole before any node hears of it. */
@@ -164,39 +149,11 @@ export class NatsJournal implements Journal, Cluster {
       for await (const piece of backup) yield pieces[pieces.push(piece) - 1];
     }
     await loadSnapshot(keeping(), options);
-    this.#checkWritable();
+    if (this.#failure !== "") throw notApplied(this.#failure);
     const object = await this.#parts.shelf.putBackup(pieces.splice(0)).catch((error: Error) => {
       throw notApplied(`the object store refused the backup: ${error.message}`);
     });
     await this.#outbox.announce({ kind: "restore", object });
-  }
-
-  async status(withDigests: boolean, signal: AbortSignal): Promise<ClusterStatus> {
-    const { settings, nodeName } = this.#parts;
-    if (withDigests) this.#checkWritable();
-    const digestSequence = withDigests
-      ? await this.#census.take(this.#outbox, this.#members, signal)
-      : 0;
-    this.#report();
-    const reports = this.#members.list();
-    const sequence = Math.max(
-      this.#follower.lastSequence,
-      ...reports.map((report) => report.sequence),
-    );
-    const members = reports.map(({ name, version, ready, failure, silentMs, ...report }) => ({
-      ...{ name, version, ready, failure, silentMs, sequence: report.sequence },
-      lag: sequence - report.sequence,
-      digest: withDigests && report.digestSequence === digestSequence ? report.digest : "",
-    }));
-    const natsLeader = this.#contact.outage === undefined ? this.#follower.leader : "";
-    return {
-      cluster: settings.clusterName,
-      node: nodeName,
-      natsLeader,
-      sequence,
-      digestSequence,
-      members,
-    };
   }
 
   stats(): JournalStats {
@@ -204,55 +161,54 @@ export class NatsJournal implements Journal, Cluster {
     return {
       ...this.#checkpoints.counts,
       ...outbox.counts,
-      sequence: this.sequence,
+      sequence: this.#replica.sequence,
       queuedEntries: outbox.waitingCount,
       queuedBytes: outbox.queuedBytes,
       journalBytes: Math.min(this.#replica.bytesSinceCheckpoint, Number.MAX_SAFE_INTEGER),
-      failure: this.#failure ?? "",
+      failure: this.#failure,
     };
   }
 
   async close(): Promise<void> {
     this.#leave();
-    this.#census.stop();
-    this.#report();
+    this.#board.census.stop();
+    this.#board.report();
     await this.#parts.nats.close();
   }
 
-  get #failure(): string | undefined {
-    return this.#halt ?? this.#contact.outage;
+  get #failure(): string {
+    return this.#halt ?? this.#contact.outage ?? "";
   }
 
-  #checkWritable(): void {
-    const failure = this.#failure;
-    if (failure !== undefined) throw notApplied(failure);
+  get #staleness(): string | undefined {
+    return this.#halt ?? this.#contact.staleness;
   }
 
-  #send(...write: Parameters<Outbox["write"]>): Promise<void> {
-    this.#checkWritable();
-    return this.#outbox.write(...write).then(() => {});
+  async #catchUp(): Promise<void> {
+    const { settings } = this.#parts;
+    const follower = this.#follower;
+    const { signal } = new AbortController();
+    await patiently(settings, "load the cluster's snapshot", () => follower.loadSnapshot(signal));
+    await this.#contact.catchUp(async () => {
+      const end = await patiently(settings, "read the cluster's log", async () => {
+        const { lastSequence } = await follower.probe();
+        // If that lasts, the probe says that the log has lost its end.
+        if (lastSequence < this.#replica.sequence) throw new Error("it ends too soon");
+        return lastSequence;
+      });
+      await follower.follow(signal, end, 1000 * settings.transferTimeoutSeconds);
+    });
   }
 
   #leave(): void {
-    this.#outbox.abandonAll((this.#halt ??= "the node has stopped"));
+    const reason = (this.#halt ??= "the node has stopped");
+    this.#outbox.suspend(reason, 0);
+    this.#outbox.abandonAll(reason);
   }
 
   #stop(reason: string): void {
     this.#halt = `this node has stopped following the cluster, since ${reason}`;
-    this.#parts.log.error({ reason, sequence: this.sequence }, "stopped following the cluster");
-    this.#parts.store.changes.stop(new LanternError("UNAVAILABLE", this.#halt));
-  }
-
-  async #reportUntilStopped(signal: AbortSignal): Promise<void> {
-    for (;;) {
-      await sleep(REPORT_MS, { signal });
-      this.#report();
-    }
-  }
-
-  #report(): void {
-    const { sequence, ready } = this;
-    const about = { name: this.#parts.nodeName, version: VERSION, failure: this.#failure ?? "" };
-    this.#members.report({ ...about, sequence, ready, ...this.#census.own });
+    const { sequence } = this.#replica;
+    this.#parts.log.error({ reason, sequence }, "stopped following the cluster");
   }
 }

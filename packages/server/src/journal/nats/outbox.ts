@@ -5,12 +5,12 @@
 //   make, under an idempotency key, which the replicated state recognises.
 // - The one exception is a parcel that a checkpoint voided, which no node can ever apply.
 // - Nothing is applied from here. The replica claims a parcel when it meets it in the log.
-import { LanternError } from "@lantern/core/internal/api";
 import type { Entry } from "@lantern/core/internal/engine";
 import { encodeEntry } from "../../storage/entry-codec.js";
 import type { OnApplied } from "../journal.js";
-import { type Body, encodeLogMessage, packParcel } from "./messages.js";
-import type { SharedLog } from "./shared-log.js";
+import { type Announcement, encodeLogMessage, encodeParcel, type Stamp } from "./messages.js";
+import { Parcel, type Sender } from "./parcel.js";
+import { NO_ANSWER, type Receipt, type SharedLog } from "./shared-log.js";
 
 const STORE_TIMEOUT_MS = 3000;
 /** A parcel that is stored will be applied, so it is worth a longer wait. */
@@ -19,144 +19,198 @@ const RESTORE_TIMEOUT_MS = 10 * 60 * 1000;
 /** A large parcel is given longer to be stored. */
 const STORE_MS_PER_PART = 100;
 
-/** Someone who waits for a parcel. A barrier has no entry. */
-export interface Sender {
-  entry?: Entry;
-  onApplied?: OnApplied;
-  resolve(sequence: number): void;
-  reject(error: unknown): void;
-}
+export const SHORT_LOG = "the cluster's log ends before what this node has applied";
 
-interface Parcel {
-  bodies: Body[];
-  senders: Sender[];
-  sizeBytes: number;
-  timer?: NodeJS.Timeout;
+export interface OutboxParts {
+  sharedLog: SharedLog;
+  streamId: string;
+  run: string;
+  /** The last message that this node has acted on. */
+  reached: () => number;
+  /** A parcel has shown that the log is not taking messages. */
+  onTrouble: (reason: string) => void;
 }
 
 export class Outbox {
   queuedBytes = 0;
   readonly counts = { flushes: 0, flushMs: 0, failedFlushes: 0 };
-  readonly #log: SharedLog;
-  readonly #streamId: string;
-  readonly #run: string;
+  readonly #parts: OutboxParts;
+  readonly #held = new Set<Parcel>();
+  /** In the order of their numbers. */
   readonly #inFlight = new Map<number, Parcel>();
-  #senders: Sender[] = [];
-  #entries: Buffer[] = [];
-  #gatheredBytes = 0;
+  #gathering: Parcel | undefined;
+  #suspension: { reason: string; holdMs: number } | undefined;
   #lastNumber = 0;
 
-  constructor(log: SharedLog, streamId: string, run: string) {
-    this.#log = log;
-    this.#streamId = streamId;
-    this.#run = run;
+  constructor(parts: OutboxParts) {
+    this.#parts = parts;
   }
 
   get waitingCount(): number {
-    return [...this.#inFlight.values()].reduce(
-      (count, { senders }) => count + senders.length,
-      this.#senders.length,
-    );
+    const parcels = [this.#gathering, ...this.#held, ...this.#inFlight.values()];
+    return parcels.reduce((count, parcel) => count + (parcel?.senders.length ?? 0), 0);
   }
 
-  /** Joins this turn's parcel. Resolves once this node has applied that. */
+  /** How long the log has owed a receipt. */
+  get unansweredMs(): number {
+    for (const { sentAtMs } of this.#inFlight.values())
+      if (sentAtMs !== undefined) return performance.now() - sentAtMs;
+    return 0;
+  }
+
+  /** Joins this turn's parcel, and resolves once this node has applied that. */
   write(entry?: Entry, onApplied?: OnApplied): Promise<number> {
     return new Promise((resolve, reject) => {
       const bytes = entry && encodeEntry(entry);
-      if (bytes && this.#gatheredBytes + bytes.length > this.#log.partBytes) this.#flush();
-      if (this.#senders.push({ entry, onApplied, resolve, reject }) === 1)
-        setImmediate(() => this.#flush());
-      if (bytes === undefined) return;
-      this.#entries.push(bytes);
-      this.#gatheredBytes += bytes.length;
-      this.queuedBytes += bytes.length;
+      const sizeBytes = bytes?.length ?? 0;
+      if (this.#gathering && this.#gathering.sizeBytes + sizeBytes > this.#partBytes) this.#flush();
+      if (this.#gathering === undefined) setImmediate(() => this.#flush());
+      const parcel = (this.#gathering ??= new Parcel());
+      parcel.senders.push({ entry, onApplied, resolve, reject });
+      if (bytes) parcel.entries.push(bytes);
+      parcel.sizeBytes += sizeBytes;
+      this.queuedBytes += sizeBytes;
     });
   }
 
   /** Sends a message of its own. Resolves to its sequence once this node has acted on it. */
-  announce(body: Body): Promise<number> {
-    return new Promise((resolve, reject) =>
-      this.#send({ bodies: [body], senders: [{ resolve, reject }], sizeBytes: 0 }),
-    );
+  announce(announcement: Announcement): Promise<number> {
+    return new Promise((resolve, reject) => {
+      const parcel = new Parcel(announcement);
+      parcel.senders.push({ resolve, reject });
+      this.#dispatch(parcel);
+    });
+  }
+
+  /** Sends an empty parcel, even while suspended, to learn whether the log takes it. */
+  async trial(): Promise<Receipt> {
+    const stamp = this.#nextStamp();
+    const [receipt] = await this.#append(encodeParcel(stamp, [], this.#partBytes));
+    if (receipt.fate === "stored") this.#failOvertaken(stamp.number);
+    return receipt;
+  }
+
+  /** Until `resume`, each new parcel waits for at most `holdMs`, and then fails unsent. */
+  suspend(reason: string, holdMs: number): void {
+    this.#suspension = { reason, holdMs };
+    if (holdMs === 0) for (const parcel of this.#held) this.#fail(parcel, reason, false);
+  }
+
+  resume(): void {
+    this.#suspension = undefined;
+    for (const parcel of this.#held) this.#send(parcel);
+    this.#held.clear();
   }
 
   /** Who waits for this parcel, if anyone still does. They are now the caller's to answer. */
   claim(number: number): Sender[] | undefined {
-    return this.#take(number)?.senders;
+    const parcel = this.#take(number);
+    if (parcel) this.#release(parcel);
+    return parcel?.senders;
   }
 
   sendAgain(number: number): void {
     const parcel = this.#take(number);
-    if (parcel === undefined) return;
-    this.queuedBytes += parcel.sizeBytes;
-    this.#send(parcel);
+    if (parcel) this.#send(parcel);
   }
 
   abandonAll(reason: string): void {
-    for (const sender of this.#senders) sender.reject(notApplied(reason));
-    this.queuedBytes -= this.#gatheredBytes;
-    this.#startGathering();
-    for (const number of this.#inFlight.keys()) this.#fail(number, maybeApplied(reason));
+    for (const parcel of [...this.#held, this.#gathering])
+      if (parcel) this.#fail(parcel, reason, false);
+    this.#gathering = undefined;
+    for (const number of this.#inFlight.keys()) this.#fail(this.#take(number)!, reason, true);
+  }
+
+  get #partBytes(): number {
+    return this.#parts.sharedLog.partBytes;
   }
 
   #flush(): void {
-    if (this.#senders.length === 0) return;
-    const bodies = packParcel(this.#entries, this.#log.partBytes);
-    this.#send({ bodies, senders: this.#senders, sizeBytes: this.#gatheredBytes });
-    this.#startGathering();
+    const parcel = this.#gathering;
+    this.#gathering = undefined;
+    if (parcel) this.#dispatch(parcel);
   }
 
-  #startGathering(): void {
-    this.#senders = [];
-    this.#entries = [];
-    this.#gatheredBytes = 0;
+  #dispatch(parcel: Parcel): void {
+    if (this.#suspension === undefined) return this.#send(parcel);
+    const { reason, holdMs } = this.#suspension;
+    if (holdMs === 0) return this.#fail(parcel, reason, false);
+    this.#held.add(parcel);
+    parcel.timer = setTimeout(() => this.#fail(parcel, reason, false), holdMs);
   }
 
   #send(parcel: Parcel): void {
-    const number = ++this.#lastNumber;
-    const stamp = { streamId: this.#streamId, run: this.#run, number };
-    const timeoutMs = STORE_TIMEOUT_MS + STORE_MS_PER_PART * (parcel.bodies.length - 1);
-    const sentAtMs = performance.now();
-    this.#inFlight.set(number, parcel);
-    const receipts = parcel.bodies.map((body) =>
-      this.#log.append(encodeLogMessage(stamp, body), timeoutMs),
-    );
-    void Promise.all(receipts).then((all) => {
-      this.counts[all.every((receipt) => receipt === "stored") ? "flushes" : "failedFlushes"]++;
+    const stamp = this.#nextStamp();
+    const { announcement, entries } = parcel;
+    const messages = announcement
+      ? [encodeLogMessage(stamp, announcement)]
+      : encodeParcel(stamp, entries, this.#partBytes);
+    const sentAtMs = (parcel.sentAtMs = performance.now());
+    clearTimeout(parcel.timer);
+    this.#inFlight.set(stamp.number, parcel);
+    void this.#append(messages).then((receipts) => {
+      // One part that is certainly missing makes the whole void.
+      const receipt =
+        receipts.find(({ fate }) => fate === "refused" || fate === "unsent") ??
+        receipts.find(({ fate }) => fate === "unknown") ??
+        receipts.at(-1)!;
+      this.counts[receipt.fate === "stored" ? "flushes" : "failedFlushes"]++;
       this.counts.flushMs += performance.now() - sentAtMs;
-      if (!this.#inFlight.has(number)) return;
-      const refusal = all.find((receipt) => typeof receipt === "object");
-      if (refusal)
-        return this.#fail(number, notApplied(`the cluster's log refused: ${refusal.refused}`));
-      if (all.includes("unknown"))
-        return this.#fail(number, maybeApplied("the cluster's log did not answer"));
-      const patienceMs =
-        parcel.bodies[0].kind === "restore" ? RESTORE_TIMEOUT_MS : APPLY_TIMEOUT_MS;
-      parcel.timer = setTimeout(
-        () => this.#fail(number, maybeApplied("this node is behind the log")),
-        patienceMs,
-      );
+      this.#onReceipt(stamp.number, receipt);
     });
   }
 
-  #fail(number: number, error: LanternError): void {
-    for (const sender of this.claim(number) ?? []) sender.reject(error);
+  #onReceipt(number: number, receipt: Receipt): void {
+    const parcel = this.#inFlight.get(number);
+    if (receipt.fate === "stored") this.#failOvertaken(number);
+    if (parcel === undefined) return;
+    const fail = (reason: string, mayBeStored: boolean): void =>
+      this.#fail(this.#take(number)!, reason, mayBeStored);
+    if (receipt.fate !== "stored") {
+      fail(receipt.reason, receipt.fate === "unknown");
+      if (receipt.fate !== "refused") this.#parts.onTrouble(receipt.reason);
+    } else if (receipt.sequence <= this.#parts.reached()) {
+      // The replica has passed that place without meeting the parcel, and so never will.
+      fail(SHORT_LOG, true);
+    } else {
+      const isRestore = parcel.announcement?.kind === "restore";
+      const patienceMs = isRestore ? RESTORE_TIMEOUT_MS : APPLY_TIMEOUT_MS;
+      parcel.sentAtMs = undefined;
+      parcel.timer = setTimeout(() => fail("this node is behind the log", true), patienceMs);
+    }
+  }
+
+  /** Receipts come in order, so one that a later one has passed is not worth waiting for. */
+  #failOvertaken(storedNumber: number): void {
+    for (const [number, parcel] of this.#inFlight) {
+      if (number >= storedNumber) return;
+      if (parcel.sentAtMs !== undefined) this.#fail(this.#take(number)!, NO_ANSWER, true);
+    }
+  }
+
+  #nextStamp(): Stamp {
+    return { streamId: this.#parts.streamId, run: this.#parts.run, number: ++this.#lastNumber };
+  }
+
+  #append(messages: Uint8Array[]): Promise<Receipt[]> {
+    const timeoutMs = STORE_TIMEOUT_MS + STORE_MS_PER_PART * (messages.length - 1);
+    return Promise.all(messages.map((bytes) => this.#parts.sharedLog.append(bytes, timeoutMs)));
   }
 
   #take(number: number): Parcel | undefined {
     const parcel = this.#inFlight.get(number);
-    if (parcel === undefined) return undefined;
     this.#inFlight.delete(number);
-    this.queuedBytes -= parcel.sizeBytes;
-    clearTimeout(parcel.timer);
     return parcel;
   }
-}
 
-export function notApplied(reason: string): LanternError {
-  return new LanternError("UNAVAILABLE", `${reason}; nothing was written`);
-}
+  #fail(parcel: Parcel, reason: string, mayBeStored: boolean): void {
+    this.#held.delete(parcel);
+    this.#release(parcel);
+    parcel.fail(reason, mayBeStored);
+  }
 
-function maybeApplied(reason: string): LanternError {
-  return new LanternError("UNAVAILABLE", `${reason}; a write may or may not have been applied`);
+  #release(parcel: Parcel): void {
+    this.queuedBytes -= parcel.sizeBytes;
+    clearTimeout(parcel.timer);
+  }
 }

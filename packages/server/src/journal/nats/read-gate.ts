@@ -1,11 +1,12 @@
-// Decides whether this node is far enough along for a call, before the call runs.
+// Decides whether this node is far enough along for a call: before it runs, and while a stream lasts.
 import { LanternError, mustBe } from "@lantern/core/internal/api";
-import type { IncomingHttpHeaders } from "node:http2";
-import { notApplied } from "./outbox.js";
+import { sleep } from "@lantern/core/tasks";
+import type { Call } from "../../pipeline/call.js";
 import type { Replica } from "./replica.js";
 
 /** After this, the client does better to try another node. */
 const CATCH_UP_MS = 1000;
+const STREAM_CHECK_MS = 500;
 
 interface Waiter {
   sequence: number;
@@ -14,6 +15,7 @@ interface Waiter {
 
 export interface GateParts {
   replica: Replica;
+  streamId: string;
   /** Resolves once the replica has all that the log had when it was called. */
   barrier(): Promise<unknown>;
   /** Why this node must not serve what it has, if so. */
@@ -23,14 +25,17 @@ export interface GateParts {
 export class ReadGate {
   readonly #parts: GateParts;
   readonly #waiters = new Set<Waiter>();
+  readonly #streams = new Set<Call>();
 
   constructor(parts: GateParts) {
     this.#parts = parts;
   }
 
-  admit(headers: IncomingHttpHeaders): void | Promise<void> {
+  admit(call: Call): void | Promise<void> {
+    const { headers } = call;
+    if (call.endpoint.isLongLived) this.#streams.add(call);
     const consistency = headers["lantern-consistency"];
-    if (consistency === "strong") return this.#passBarrier();
+    if (consistency === "strong") return this.#parts.barrier().then(() => {});
     if (consistency !== undefined && consistency !== "session") {
       throw mustBe("lantern-consistency", "session or strong", consistency);
     }
@@ -41,7 +46,26 @@ export class ReadGate {
     const sequence = Number(wanted);
     if (!Number.isSafeInteger(sequence))
       throw mustBe("lantern-min-sequence", "a whole number", wanted);
-    if (sequence > this.#parts.replica.sequence) return this.#reach(sequence);
+    // A number from another log means nothing in this one.
+    const { streamId } = this.#parts;
+    if ((headers["lantern-log"] ?? streamId) === streamId) return this.reach(sequence);
+  }
+
+  reach(sequence: number): void | Promise<void> {
+    if (sequence <= this.#parts.replica.sequence) return;
+    return new Promise((resolve, reject) => {
+      const release = (): void => {
+        clearTimeout(timer);
+        this.#waiters.delete(waiter);
+        const reached = this.#parts.replica.sequence;
+        if (reached >= sequence) return resolve();
+        const problem = `this node is at sequence ${reached}, and the call needs ${sequence}`;
+        reject(new LanternError("UNAVAILABLE", problem));
+      };
+      const timer = setTimeout(release, CATCH_UP_MS);
+      const waiter = { sequence, release };
+      this.#waiters.add(waiter);
+    });
   }
 
   onProgress(): void {
@@ -49,32 +73,15 @@ export class ReadGate {
       if (waiter.sequence <= this.#parts.replica.sequence) waiter.release();
   }
 
-  /** The call has not begun, so whatever became of the barrier, it has written nothing. */
-  async #passBarrier(): Promise<void> {
-    try {
-      await this.#parts.barrier();
-    } catch (error) {
-      throw notApplied((error as Error).message.replace(/; [^;]*$/, ""));
+  /** On a node that hears nothing, a watch or a subscription would look like one of a quiet graph. */
+  async endStaleStreamsUntilStopped(signal: AbortSignal): Promise<void> {
+    for (;;) {
+      await sleep(STREAM_CHECK_MS, { signal });
+      const staleness = this.#parts.whyStale();
+      for (const call of this.#streams) {
+        if (call.settled || call.interruption) this.#streams.delete(call);
+        else if (staleness) call.interrupt(new LanternError("UNAVAILABLE", staleness));
+      }
     }
-  }
-
-  #reach(sequence: number): Promise<void> {
-    return new Promise((resolve, reject) => {
-      const release = (): void => {
-        clearTimeout(timer);
-        this.#waiters.delete(waiter);
-        const reached = this.#parts.replica.sequence;
-        if (reached >= sequence) return resolve();
-        reject(
-          new LanternError(
-            "UNAVAILABLE",
-            `this node is at sequence ${reached}, and the call needs ${sequence}`,
-          ),
-        );
-      };
-      const timer = setTimeout(release, CATCH_UP_MS);
-      const waiter = { sequence, release };
-      this.#waiters.add(waiter);
-    });
   }
 }

@@ -7,11 +7,11 @@ import { Outbox } from "./outbox.js";
 import { Replica } from "./replica.js";
 
 /** A node whose log keeps what it is sent, in parts of ten bytes, for the test to deliver. */
-function node(run, receipt = () => new Promise(() => {})) {
+function node(run) {
   const sent = [];
-  const log = { partBytes: 10, append: (bytes) => (sent.push(decodeLogMessage(bytes)), receipt()) };
+  const append = (bytes) => (sent.push(decodeLogMessage(bytes)), new Promise(() => {}));
   const store = new Store();
-  const outbox = new Outbox(log, "stream", run);
+  const outbox = new Outbox({ sharedLog: { partBytes: 10, append }, streamId: "stream", run });
   const replica = new Replica({ store, outbox, run, onOwnCheckpoint() {}, onCensus() {} });
   const put = (key) =>
     outbox.write({ timeMs: store.now(), commands: [store.plan.putVertex({ key, value: run })] });
@@ -49,22 +49,6 @@ test("two nodes' parts may interleave, and a parcel that lacks one is never appl
   }
   expect(["first", "second", "third"].map(witness.valueOf)).toEqual([undefined, "a", "b"]);
 });
-
-test.each([
-  ["unknown", "may or may not have been applied"],
-  [{ refused: "it has no leader" }, "nothing was written"],
-])(
-  "a write that the log answers with %j is not sent again, and says so",
-  async (receipt, words) => {
-    const writer = node("w", () => Promise.resolve(receipt));
-    await expect(writer.put("a")).rejects.toMatchObject({
-      code: "UNAVAILABLE",
-      message: expect.stringContaining(words),
-    });
-    expect(new Set(writer.sent.map((message) => message.number)).size).toBe(1);
-    expect(writer.outbox.queuedBytes).toBe(0);
-  },
-);
 
 test("the stored form of a message does not change, and any damage to it is found", () => {
   const stamp = { streamId: "s", run: "r", number: 2 };

@@ -6,7 +6,8 @@ import { isUnreadable } from "../../storage/format-errors.js";
 import { loadSnapshot } from "../../storage/load-snapshot.js";
 import { applyOrRefuse } from "../apply-entry.js";
 import { type Message, unpackParcel } from "./messages.js";
-import type { Outbox, Sender } from "./outbox.js";
+import type { Outbox } from "./outbox.js";
+import type { Sender } from "./parcel.js";
 import type { ShelvedSnapshot, SnapshotShelf } from "./snapshot-shelf.js";
 
 /** What a message costs to keep and to replay, beside its bytes. */
@@ -30,6 +31,8 @@ interface OpenParcel {
 export class Replica {
   /** The last message that has been acted on. */
   sequence = 0;
+  /** Whether the store is in the middle of the next. A batch's reads run between its writes. */
+  isApplying = false;
   bytesSinceCheckpoint = 0;
   readonly #parts: ReplicaParts;
   /** A node sends a parcel's parts together, so each run has at most one that can still complete. */
@@ -44,7 +47,9 @@ export class Replica {
     if (message.kind === "part") {
       this.bytesSinceCheckpoint += MESSAGE_OVERHEAD_BYTES + message.bytes.length;
       const parts = this.#complete(message);
+      this.isApplying = true;
       if (parts !== undefined) this.#applyParcel(parts, this.#claim(message), next);
+      this.isApplying = false;
     } else {
       const senders = this.#claim(message);
       if (message.kind === "census") this.#parts.onCensus(next);
@@ -60,7 +65,7 @@ export class Replica {
   }
 
   async load({ object, sequence }: ShelvedSnapshot, signal: AbortSignal): Promise<void> {
-    await this.#adopt(object, signal);
+    this.#parts.store.adopt(await this.#read(object, signal));
     this.#openParcels.clear();
     this.bytesSinceCheckpoint = 0;
     this.sequence = sequence;
@@ -69,17 +74,17 @@ export class Replica {
 
   /** If it rejects, nothing has changed. */
   async restore(message: Message & { kind: "restore" }, signal: AbortSignal): Promise<void> {
-    await this.#adopt(message.object, signal);
+    this.#parts.store.adopt(await this.#read(message.object, signal));
     this.sequence++;
     // A snapshot spares new nodes everything before this.
     this.bytesSinceCheckpoint = Infinity;
     this.#claim(message)?.[0].resolve(this.sequence);
   }
 
-  async #adopt(object: string, signal: AbortSignal): Promise<void> {
-    const { shelf, store } = this.#parts;
+  /** The caller adopts it, so that the state and the sequence change in one step. */
+  async #read(object: string, signal: AbortSignal): Promise<Store> {
     try {
-      store.adopt((await loadSnapshot(shelf.read(object), { signal })).state);
+      return (await loadSnapshot(this.#parts.shelf.read(object), { signal })).state;
     } catch (error) {
       if (isUnreadable(error))
         error.message = `the object ${object} cannot be read: ${error.message}`;

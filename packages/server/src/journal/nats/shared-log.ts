@@ -27,11 +27,23 @@ export interface LogState {
   leader: string;
 }
 
-/** `unknown` means that the message may be stored, now or later. */
-export type Receipt = "stored" | "unknown" | { refused: string };
+/**
+ * What became of a message. The log `refused` it, or it was `unsent` for want of a log to take it.
+ * If that is `unknown`, it may be stored, now or later.
+ */
+export type Receipt =
+  { fate: "stored"; sequence: number } | { fate: "refused" | "unsent" | "unknown"; reason: string };
+
+export const NO_ANSWER = "the cluster's log did not answer";
+
+interface Acknowledgement {
+  seq: number;
+  error?: { description: string; err_code?: number };
+}
 
 export class SharedLog {
   readonly name: string;
+  isConnected = true;
   readonly #nats: NatsConnection;
   readonly #manager: JetStreamManager;
   readonly #writeSubject: string;
@@ -43,6 +55,7 @@ export class SharedLog {
     this.#manager = manager;
     this.#writeSubject = `lantern.${cluster}.write`;
     this.#liveSubject = `lantern.${cluster}.live`;
+    void this.#trackConnection();
   }
 
   get partBytes(): number {
@@ -83,14 +96,19 @@ export class SharedLog {
 
   /** Sends once, and never rejects. Sending again could store a write twice. */
   async append(bytes: Uint8Array, timeoutMs: number): Promise<Receipt> {
+    // The library would keep it for a while, and then drop it or send it late.
+    if (!this.isConnected) return { fate: "unsent", reason: "this node is not connected to NATS" };
     try {
       const reply = await this.#nats.request(this.#writeSubject, bytes, { timeout: timeoutMs });
-      const { error } = reply.json<{ error?: { description: string } }>();
-      return error ? { refused: error.description } : "stored";
+      const { seq, error } = reply.json<Acknowledgement>();
+      if (error === undefined) return { fate: "stored", sequence: seq };
+      // One without a code is Raft's, from a leader that is being replaced. The next may have it too.
+      const fate = error.err_code ? "refused" : "unknown";
+      return { fate, reason: `the cluster's log refused: ${error.description}` };
     } catch (error) {
       return error instanceof RequestError && error.isNoResponders()
-        ? { refused: "it has no leader" }
-        : "unknown";
+        ? { fate: "unsent", reason: "the cluster's log has no leader" }
+        : { fate: "unknown", reason: NO_ANSWER };
     }
   }
 
@@ -100,6 +118,11 @@ export class SharedLog {
 
   async dropBefore(sequence: number): Promise<void> {
     await this.#manager.streams.purge(this.name, { seq: sequence });
+  }
+
+  async #trackConnection(): Promise<void> {
+    for await (const { type } of this.#nats.status())
+      if (type === "disconnect" || type === "reconnect") this.isConnected = type === "reconnect";
   }
 
   #stateOf({ config, state, cluster }: StreamInfo): LogState {

@@ -12,13 +12,14 @@ import { withHeartbeats } from "../with-heartbeats.js";
 const GATHER_MS = 5;
 const SMALL_BATCH = 100;
 
-export function watchMethod({ store, routines }: ServiceContext): Method {
+export function watchMethod({ store, journal, routines }: ServiceContext): Method {
   let count = 0;
   return method(
     "server_streaming",
     GraphServiceCodecs.watch,
     "read",
     async function* (request, call) {
+      await journal.cluster?.reach(store.changes.prepareFor(request.after));
       const watcher = store.changes.watch(fromWatchRequestMessage(request));
       let routine;
       try {

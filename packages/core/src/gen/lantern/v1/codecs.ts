@@ -4755,15 +4755,20 @@ export function encodeWatchResponse(writer: Writer, message: Plain<pb.WatchRespo
     encodeChange(writer, item);
     writer.end(start);
   }
+  if (message.place !== "") {
+    writer.uint32(34);
+    writer.string(message.place);
+  }
 }
 
 export function decodeWatchResponse(reader: Reader, into?: pb.WatchResponse): pb.WatchResponse {
-  reader.charge(88);
+  reader.charge(96);
   const message: pb.WatchResponse = into ?? {
     $typeName: "lantern.v1.WatchResponse",
     feed: "",
     sequence: 0,
     changes: [],
+    place: "",
   };
   while (reader.position < reader.end) {
     const tag = reader.tag();
@@ -4783,6 +4788,10 @@ export function decodeWatchResponse(reader: Reader, into?: pb.WatchResponse): pb
         reader.leave(outerEnd);
         break;
       }
+      case 34: {
+        message.place = reader.string();
+        break;
+      }
       default:
         reader.skip(tag);
     }
@@ -4790,9 +4799,9 @@ export function decodeWatchResponse(reader: Reader, into?: pb.WatchResponse): pb
   return message;
 }
 
-export const WatchResponseCodec: Codec<pb.WatchResponse, "feed" | "sequence" | "changes"> = {
+export const WatchResponseCodec: Codec<pb.WatchResponse, "feed" | "sequence" | "changes" | "place"> = {
   typeName: "lantern.v1.WatchResponse",
-  tags: { feed: 10, sequence: 17, changes: 26 },
+  tags: { feed: 10, sequence: 17, changes: 26, place: 34 },
   encode: encodeWatchResponse,
   decode: decodeWatchResponse,
 };
@@ -4831,10 +4840,14 @@ export function encodeChange(writer: Writer, message: Plain<pb.Change>): void {
     writer.uint32(49);
     writer.double(message.added);
   }
+  if (message.place !== "") {
+    writer.uint32(58);
+    writer.string(message.place);
+  }
 }
 
 export function decodeChange(reader: Reader, into?: pb.Change): pb.Change {
-  reader.charge(112);
+  reader.charge(120);
   const message: pb.Change = into ?? {
     $typeName: "lantern.v1.Change",
     sequence: 0,
@@ -4842,6 +4855,7 @@ export function decodeChange(reader: Reader, into?: pb.Change): pb.Change {
     timeMs: 0,
     subject: NO_CASE,
     added: undefined,
+    place: "",
   };
   while (reader.position < reader.end) {
     const tag = reader.tag();
@@ -4874,6 +4888,10 @@ export function decodeChange(reader: Reader, into?: pb.Change): pb.Change {
         message.added = reader.double();
         break;
       }
+      case 58: {
+        message.place = reader.string();
+        break;
+      }
       default:
         reader.skip(tag);
     }
@@ -4881,9 +4899,9 @@ export function decodeChange(reader: Reader, into?: pb.Change): pb.Change {
   return message;
 }
 
-export const ChangeCodec: Codec<pb.Change, "sequence" | "kind" | "timeMs" | "vertex" | "edge" | "added"> = {
+export const ChangeCodec: Codec<pb.Change, "sequence" | "kind" | "timeMs" | "vertex" | "edge" | "added" | "place"> = {
   typeName: "lantern.v1.Change",
-  tags: { sequence: 9, kind: 16, timeMs: 25, vertex: 34, edge: 42, added: 49 },
+  tags: { sequence: 9, kind: 16, timeMs: 25, vertex: 34, edge: 42, added: 49, place: 58 },
   encode: encodeChange,
   decode: decodeChange,
 };

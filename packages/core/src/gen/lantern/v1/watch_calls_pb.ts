@@ -12,7 +12,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file lantern/v1/watch_calls.proto.
  */
 export const file_lantern_v1_watch_calls: GenFile = /*@__PURE__*/
-  fileDesc("ChxsYW50ZXJuL3YxL3dhdGNoX2NhbGxzLnByb3RvEgpsYW50ZXJuLnYxIocBCgxXYXRjaFJlcXVlc3QSDgoGcHJlZml4GAEgASgJEg4KBmxhYmVscxgCIAMoCRIlCgVraW5kcxgDIAMoDjIWLmxhbnRlcm4udjEuQ2hhbmdlS2luZBIhCgRvbmx5GAQgASgOMhMubGFudGVybi52MS5TdWJqZWN0Eg0KBWFmdGVyGAUgASgJIlQKDVdhdGNoUmVzcG9uc2USDAoEZmVlZBgBIAEoCRIQCghzZXF1ZW5jZRgCIAEoARIjCgdjaGFuZ2VzGAMgAygLMhIubGFudGVybi52MS5DaGFuZ2UiwgEKBkNoYW5nZRIQCghzZXF1ZW5jZRgBIAEoARIkCgRraW5kGAIgASgOMhYubGFudGVybi52MS5DaGFuZ2VLaW5kEg8KB3RpbWVfbXMYAyABKAESJAoGdmVydGV4GAQgASgLMhIubGFudGVybi52MS5WZXJ0ZXhIABIgCgRlZGdlGAUgASgLMhAubGFudGVybi52MS5FZGdlSAASEgoFYWRkZWQYBiABKAFIAYgBAUIJCgdzdWJqZWN0QggKBl9hZGRlZCIXChVHZXRXYXRjaEN1cnNvclJlcXVlc3QiKAoWR2V0V2F0Y2hDdXJzb3JSZXNwb25zZRIOCgZjdXJzb3IYASABKAkqmgEKCkNoYW5nZUtpbmQSGwoXQ0hBTkdFX0tJTkRfVU5TUEVDSUZJRUQQABITCg9DSEFOR0VfS0lORF9QVVQQARITCg9DSEFOR0VfS0lORF9BREQQAhIVChFDSEFOR0VfS0lORF9SRU5FVxADEhYKEkNIQU5HRV9LSU5EX0RFTEVURRAEEhYKEkNIQU5HRV9LSU5EX0VYUElSRRAFKksKB1N1YmplY3QSFwoTU1VCSkVDVF9VTlNQRUNJRklFRBAAEhQKEFNVQkpFQ1RfVkVSVElDRVMQARIRCg1TVUJKRUNUX0VER0VTEAJiBnByb3RvMw", [file_lantern_v1_graph]);
+  fileDesc("ChxsYW50ZXJuL3YxL3dhdGNoX2NhbGxzLnByb3RvEgpsYW50ZXJuLnYxIocBCgxXYXRjaFJlcXVlc3QSDgoGcHJlZml4GAEgASgJEg4KBmxhYmVscxgCIAMoCRIlCgVraW5kcxgDIAMoDjIWLmxhbnRlcm4udjEuQ2hhbmdlS2luZBIhCgRvbmx5GAQgASgOMhMubGFudGVybi52MS5TdWJqZWN0Eg0KBWFmdGVyGAUgASgJImMKDVdhdGNoUmVzcG9uc2USDAoEZmVlZBgBIAEoCRIQCghzZXF1ZW5jZRgCIAEoARIjCgdjaGFuZ2VzGAMgAygLMhIubGFudGVybi52MS5DaGFuZ2USDQoFcGxhY2UYBCABKAki0QEKBkNoYW5nZRIQCghzZXF1ZW5jZRgBIAEoARIkCgRraW5kGAIgASgOMhYubGFudGVybi52MS5DaGFuZ2VLaW5kEg8KB3RpbWVfbXMYAyABKAESJAoGdmVydGV4GAQgASgLMhIubGFudGVybi52MS5WZXJ0ZXhIABIgCgRlZGdlGAUgASgLMhAubGFudGVybi52MS5FZGdlSAASEgoFYWRkZWQYBiABKAFIAYgBARINCgVwbGFjZRgHIAEoCUIJCgdzdWJqZWN0QggKBl9hZGRlZCIXChVHZXRXYXRjaEN1cnNvclJlcXVlc3QiKAoWR2V0V2F0Y2hDdXJzb3JSZXNwb25zZRIOCgZjdXJzb3IYASABKAkqmgEKCkNoYW5nZUtpbmQSGwoXQ0hBTkdFX0tJTkRfVU5TUEVDSUZJRUQQABITCg9DSEFOR0VfS0lORF9QVVQQARITCg9DSEFOR0VfS0lORF9BREQQAhIVChFDSEFOR0VfS0lORF9SRU5FVxADEhYKEkNIQU5HRV9LSU5EX0RFTEVURRAEEhYKEkNIQU5HRV9LSU5EX0VYUElSRRAFKksKB1N1YmplY3QSFwoTU1VCSkVDVF9VTlNQRUNJRklFRBAAEhQKEFNVQkpFQ1RfVkVSVElDRVMQARIRCg1TVUJKRUNUX0VER0VTEAJiBnByb3RvMw", [file_lantern_v1_graph]);
 
 /**
  * @generated from message lantern.v1.WatchRequest
@@ -45,8 +45,8 @@ export type WatchRequest = Message<"lantern.v1.WatchRequest"> & {
   only: Subject;
 
   /**
-   * Starts after this cursor, which is a feed, a colon and a sequence number. Default: now. The
-   * call fails with OUT_OF_RANGE if the server cannot give every change since then.
+   * Starts after this cursor, which is a feed, any place, a colon and a sequence number. Default:
+   * now. The call fails with OUT_OF_RANGE if the server cannot give every change since then.
    *
    * @generated from field: string after = 5;
    */
@@ -84,6 +84,13 @@ export type WatchResponse = Message<"lantern.v1.WatchResponse"> & {
    * @generated from field: repeated lantern.v1.Change changes = 3;
    */
   changes: Change[];
+
+  /**
+   * From a cluster: the same point in its log. A cursor with this after its feed is good on any node.
+   *
+   * @generated from field: string place = 4;
+   */
+  place: string;
 };
 
 /**
@@ -141,6 +148,13 @@ export type Change = Message<"lantern.v1.Change"> & {
    * @generated from field: optional double added = 6;
    */
   added?: number | undefined;
+
+  /**
+   * From a cluster: goes after the feed in the cursor of this change.
+   *
+   * @generated from field: string place = 7;
+   */
+  place: string;
 };
 
 /**
