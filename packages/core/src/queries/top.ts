@@ -37,17 +37,18 @@ export function top(store: Store, request: TopRequest): ScoredKey[] {
 
   const vertices: number[] = [];
   const bounds: number[] = [];
-  for (const vertex of graph.vertices.order.from(prefix)) {
-    if (!graph.ports.keyOf(vertex).startsWith(prefix)) break;
-    meter.spend(1);
-    if (graph.ports.deadlineOf(vertex) <= live.timeMs) continue;
-    let bound = 0;
-    for (let index = live.find(vertex, sides) - 1; index >= 0; index--) {
-      bound += boundOf(graph, live.lists[index], live.timeMs);
+  for (const run of graph.vertices.order.withPrefix(prefix)) {
+    meter.spend(run.length);
+    for (const vertex of run) {
+      if (graph.ports.deadlineOf(vertex) <= live.timeMs) continue;
+      let bound = 0;
+      for (let index = live.find(vertex, sides) - 1; index >= 0; index--) {
+        bound += boundOf(graph, live.lists[index], live.timeMs);
+      }
+      if (bound === 0) continue;
+      vertices.push(vertex);
+      bounds.push(MARGIN * bound);
     }
-    if (bound === 0) continue;
-    vertices.push(vertex);
-    bounds.push(MARGIN * bound);
   }
 
   const answer = new AnswerBuilder(limits);
