@@ -97,9 +97,9 @@ async function hubDeletion(db: LanternClient, server: Peer, edgeCount: number): 
   ];
 }
 
-/** Every key is new, so vertices turn over as well as edges. */
+/** Every key is new, so vertices turn over too. V8 takes the first TTLs to size its heap. */
 async function churn(db: LanternClient, server: Peer, edgesPerTtl: number): Promise<Row> {
-  const [ttlMs, ttlCount, callsPerTtl] = [2000, 12, 200];
+  const [ttlMs, ttlCount, callsPerTtl] = [2000, 30, 200];
   const startMs = performance.now();
   const samples: string[] = [];
   for (let call = 1, serial = 0; call <= ttlCount * callsPerTtl; call++) {
@@ -109,10 +109,10 @@ async function churn(db: LanternClient, server: Peer, edgesPerTtl: number): Prom
     }));
     await db.addEdges(edges, { ttlMs });
     await setTimeout(Math.max(0, startMs + (call * ttlMs) / callsPerTtl - performance.now()));
-    if (call % callsPerTtl === 0) samples.push(figure(server.residentBytes() / 1e6));
+    if (call % (2 * callsPerTtl) === 0) samples.push(figure(server.residentBytes() / 1e6));
   }
   return [
-    `RSS after each TTL, with ${figure(edgesPerTtl)} new edges in each`,
+    `RSS after every second TTL, with ${figure(edgesPerTtl)} new edges in each TTL`,
     `${samples.join(" ")} MB`,
   ];
 }

@@ -8,26 +8,23 @@ const WITH_TFIDF = { ...QUERY, tfidf: true };
 const HALF = { weight: 0.5 };
 
 export async function benchClients(setting: Setting, quick: boolean): Promise<void> {
-  const { db, redis, redisWalk, seeds, touched, edges } = setting;
+  const { db, twin, redis, redisWalk, seeds, touched, edges } = setting;
   const seed = (turn: number): string => seeds[turn % seeds.length];
+  const readOrWrite = (turn: number): Promise<unknown> => {
+    if (turn % 10 < 9) return twin.db.illuminate(seed(turn), QUERY);
+    const { tail, head } = touched[(turn - 1) % touched.length];
+    return twin.db.addEdge(tail, head, HALF);
+  };
   const reads = await takeTurns(
     {
       Lantern: concurrently(IN_FLIGHT, (turn) => db.illuminate(seed(turn), QUERY)),
       "Lantern, TF-IDF": concurrently(IN_FLIGHT, (turn) => db.illuminate(seed(turn), WITH_TFIDF)),
+      "Lantern, 1 in 10 a write": concurrently(IN_FLIGHT, readOrWrite),
       "ioredis + Lua": concurrently(IN_FLIGHT, (turn) => redisWalk.walk(seed(turn))),
     },
     quick,
   );
-  const readOrWrite = (turn: number): Promise<unknown> => {
-    if (turn % 10 < 9) return db.illuminate(seed(turn), QUERY);
-    const { tail, head } = touched[(turn - 1) % touched.length];
-    return db.addEdge(tail, head, HALF);
-  };
-  const mixed = await takeTurns(
-    { "Lantern, 1 in 10 a write": concurrently(IN_FLIGHT, readOrWrite) },
-    quick,
-  );
-  printRates(`Illuminate through the clients, ${IN_FLIGHT} in flight`, { ...reads, ...mixed }, [
+  printRates(`Illuminate through the clients, ${IN_FLIGHT} in flight`, reads, [
     ["Lantern", 2.5, "ioredis + Lua"],
     ["Lantern, TF-IDF", 0.7, "Lantern"],
     ["Lantern, 1 in 10 a write", 0.7, "Lantern"],

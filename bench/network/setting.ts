@@ -13,6 +13,8 @@ export const IN_FLIGHT = 64;
 export interface Setting extends EdgeList {
   server: Peer;
   db: LanternClient;
+  /** Takes the loads that write, so that the others go on reading what Redis has. */
+  twin: { server: Peer; db: LanternClient };
   redis: Redis;
   redisWalk: RedisWalk;
   /** For each seed, an edge of its neighbourhood, so that a write to it lands among the reads. */
@@ -21,14 +23,13 @@ export interface Setting extends EdgeList {
 }
 
 export async function openSetting(graph: EdgeList): Promise<Setting> {
-  const [server, redisServer] = await Promise.all([startLantern(), startRedis()]);
-  const db = connect(server.address);
+  const [{ server, db }, twin] = [await loadLantern(graph), await loadLantern(graph)];
+  const redisServer = await startRedis();
   const redis = new Redis({
     host: "127.0.0.1",
     port: redisServer.port,
     enableAutoPipelining: true,
   });
-  for (const chunk of inChunks(graph.edges, 100_000)) await db.putEdges(chunk);
   const redisWalk = await loadRedis(redis, graph.edges, QUERY.step, QUERY.k);
   const ours = async (seed: string): Promise<WeightedEdge[]> =>
     (await db.illuminate(seed, QUERY)).edges;
@@ -41,8 +42,15 @@ export async function openSetting(graph: EdgeList): Promise<Setting> {
       touched.push(edges[Math.floor(random() * edges.length)]);
   }
   async function close(): Promise<void> {
-    await Promise.all([db.close(), redis.quit()]);
-    await Promise.all([server.stop(), redisServer.stop()]);
+    await Promise.all([db.close(), twin.db.close(), redis.quit()]);
+    await Promise.all([server.stop(), twin.server.stop(), redisServer.stop()]);
   }
-  return { ...graph, server, db, redis, redisWalk, touched, close };
+  return { ...graph, server, db, twin, redis, redisWalk, touched, close };
+}
+
+async function loadLantern({ edges }: EdgeList): Promise<Setting["twin"]> {
+  const server = await startLantern();
+  const db = connect(server.address);
+  for (const chunk of inChunks(edges, 100_000)) await db.putEdges(chunk);
+  return { server, db };
 }

@@ -20,7 +20,7 @@ const v04Add = ({ tail, head }: WeightedEdge): RawCall =>
   rawCall(v04.addEdge, { edges: [{ tail, head, weight: 0.5 }] });
 
 export async function benchUnary(setting: Setting, quick: boolean): Promise<void> {
-  const { server, db, seeds, touched, redisWalk } = setting;
+  const { server, db, twin, seeds, touched, redisWalk } = setting;
   const walks = {
     native: seeds.map((seed) => nativeWalk(seed, false)),
     v04: seeds.map((seed) => v04Walk(seed, false)),
@@ -52,40 +52,33 @@ export async function benchUnary(setting: Setting, quick: boolean): Promise<void
     ["Lantern", 0.85, "bare node:http2"],
   ]);
 
+  const mixed = (calls: RawCall[], add: (edge: WeightedEdge) => RawCall): Load => {
+    const all = calls.map((read, turn) => (turn % 10 === 9 ? add(touched[turn - 1]) : read));
+    return rawGrpc(twin.server.port, IN_FLIGHT, all);
+  };
   const reads = await takeTurns(
     {
       native: ours(walks.native),
       "native, TF-IDF": ours(seeds.map((seed) => nativeWalk(seed, true))),
+      "native, 1 in 10 a write": mixed(walks.native, nativeAdd),
       "bare node:http2, native bytes": theirs(walks.native),
       "v0.4": ours(walks.v04),
       "v0.4, TF-IDF": ours(seeds.map((seed) => v04Walk(seed, true))),
+      "v0.4, 1 in 10 a write": mixed(walks.v04, v04Add),
       "bare node:http2, v0.4 bytes": theirs(walks.v04),
       "Redis + Lua": redisWalk.raw(IN_FLIGHT, seeds),
     },
     quick,
   );
   await bare.stop();
-  const mixed = (calls: RawCall[], add: (edge: WeightedEdge) => RawCall): Load =>
-    ours(calls.map((read, turn) => (turn % 10 === 9 ? add(touched[turn - 1]) : read)));
-  const writes = await takeTurns(
-    {
-      "native, 1 in 10 a write": mixed(walks.native, nativeAdd),
-      "v0.4, 1 in 10 a write": mixed(walks.v04, v04Add),
-    },
-    quick,
-  );
-  printRates(
-    `Unary illuminate, step 2, k 10, ${IN_FLIGHT} in flight, on ${setting.name}`,
-    { ...reads, ...writes },
-    [
-      ["native", 1.25, "Redis + Lua"],
-      ["native", 0.6, "bare node:http2, native bytes"],
-      ["native, TF-IDF", 0.7, "native"],
-      ["native, 1 in 10 a write", 0.7, "native"],
-      ["v0.4", 1.25, "Redis + Lua"],
-      ["v0.4", 0.6, "bare node:http2, v0.4 bytes"],
-      ["v0.4, TF-IDF", 0.7, "v0.4"],
-      ["v0.4, 1 in 10 a write", 0.7, "v0.4"],
-    ],
-  );
+  printRates(`Unary illuminate, step 2, k 10, ${IN_FLIGHT} in flight, on ${setting.name}`, reads, [
+    ["native", 1.25, "Redis + Lua"],
+    ["native", 0.6, "bare node:http2, native bytes"],
+    ["native, TF-IDF", 0.7, "native"],
+    ["native, 1 in 10 a write", 0.7, "native"],
+    ["v0.4", 1.25, "Redis + Lua"],
+    ["v0.4", 0.6, "bare node:http2, v0.4 bytes"],
+    ["v0.4, TF-IDF", 0.7, "v0.4"],
+    ["v0.4, 1 in 10 a write", 0.7, "v0.4"],
+  ]);
 }
