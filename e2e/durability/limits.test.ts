@@ -47,6 +47,13 @@ test("a key that is too long, or was used for another write, is refused", async 
   expect((await add(url, "k".repeat(129))).message).toContain("1 to 128 bytes");
 });
 
+test("a batch does not claim to be applied at once if it waited for the disk", async () => {
+  const flushing = await serve({ dataDir: scratchDirectory() });
+  expect((await batch(flushing.url, {})).appliedAtOnce).toBeUndefined();
+  const inBackground = await serve({ dataDir: scratchDirectory(), sync: "background" });
+  expect((await batch(inBackground.url, {})).appliedAtOnce).toBe(true);
+});
+
 test("a batch is replayed, and once its key may be forgotten a retry is refused", async () => {
   const { db, url, clock } = await serve();
   const { timeMs } = await batch(url, { idempotencyKey: "k" });

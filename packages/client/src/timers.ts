@@ -9,3 +9,11 @@ export function backgroundTimeout(callback: () => void, delayMs: number): Timer 
   if (typeof timer === "object") timer.unref();
   return timer;
 }
+
+/** In Node, resolves once what has been given to a socket is written. A browser sends by itself. */
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => {
+    if (typeof setImmediate === "function") setImmediate(resolve);
+    else queueMicrotask(resolve);
+  });
+}

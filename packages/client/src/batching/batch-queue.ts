@@ -10,12 +10,14 @@ import { Batch } from "./batch.js";
 const MAX_BATCH_CALLS = 4096;
 /** Well below the server's limit on a request. A call that is larger travels by itself. */
 export const MAX_BATCH_BYTES = 2 ** 20;
-/** Reads go in pieces of this effort, so that one is decoded while the server works on the next. */
-const READ_CHUNK_EFFORT = 256;
+/** Calls go in pieces of this effort, so that one is decoded while the server works on the next. */
+const CHUNK_EFFORT = 256;
 const MAX_BATCHES_IN_FLIGHT = 16;
 const MAX_SPARE_WRITERS = 4;
 
 export class BatchQueue {
+  /** Whether the server answers a write at once. If not, a piece would cost a flush, and none is cut. */
+  areWritesQuick: boolean = false;
   readonly #waiting: Batch[] = [];
   readonly #inFlight = new Set<Batch>();
   readonly #spareWriters: Writer[] = [];
@@ -26,7 +28,7 @@ export class BatchQueue {
   /** The batch that the next call belongs in. */
   tail(): Batch {
     const open = this.#open;
-    return open === undefined || isFull(open) ? this.openAnother() : open;
+    return open === undefined || this.#isFull(open) ? this.openAnother() : open;
   }
 
   openAnother(): Batch {
@@ -54,6 +56,10 @@ export class BatchQueue {
       return batch;
     }
     return undefined;
+  }
+
+  holdsUpOthers(batch: Batch): boolean {
+    return this.#waiting.length > 0 && this.#inFlight.size === 1 && this.#inFlight.has(batch);
   }
 
   /** Forgets a batch, whether it was waiting or in flight. */
@@ -97,9 +103,9 @@ export class BatchQueue {
     if (this.#inFlight.size === 0) return true;
     return !batch.hasWrites && !this.#writeInFlight && this.#inFlight.size < MAX_BATCHES_IN_FLIGHT;
   }
-}
 
-function isFull(batch: Batch): boolean {
-  if (!batch.hasWrites && batch.effort >= READ_CHUNK_EFFORT) return true;
-  return batch.calls.length >= MAX_BATCH_CALLS || batch.writer.length >= MAX_BATCH_BYTES;
+  #isFull({ hasWrites, effort, calls, writer }: Batch): boolean {
+    if (effort >= CHUNK_EFFORT && (!hasWrites || this.areWritesQuick)) return true;
+    return calls.length >= MAX_BATCH_CALLS || writer.length >= MAX_BATCH_BYTES;
+  }
 }

@@ -63,6 +63,19 @@ describe("batching", () => {
     expect((await Promise.all(calls)).map(({ key }) => key)).toEqual(range(600));
   });
 
+  test.each([
+    [true, [256, 256, 88]],
+    [false, [600]],
+  ])("when a server says appliedAtOnce: %s, writes go as %j", async (appliedAtOnce, sizes) => {
+    const server = await scriptedServer((batch) => batch.answer({ appliedAtOnce }));
+    const db = server.connect();
+    await db.addEdge("first", "b");
+    await Promise.all(range(600).map((key) => db.addEdge(key, "b")));
+    const [, ...batches] = server.seen();
+    expect(batches.map(({ length }) => length)).toEqual(sizes);
+    expect(batches.flat()).toEqual(range(600));
+  });
+
   test("many writes are split by count, in order", async () => {
     const server = await scriptedServer();
     const db = server.connect();

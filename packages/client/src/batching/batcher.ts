@@ -161,7 +161,7 @@ export class Batcher {
       const delivery =
         batch instanceof LoneCall
           ? batch.deliver(this.#queue, this.#pending, this.retries)
-          : this.#courier.deliver(batch);
+          : this.#courier.deliver(batch, this.#flush);
       void delivery.then(this.#flushSoon);
     }
     if (this.#onDrained === undefined || this.#pending.count > 0) return;

@@ -6,12 +6,13 @@ import { type ErrorCode, LanternError } from "@lantern/core/internal/api";
 import { BatchResponseCodec, GraphServiceCodecs, Reader } from "@lantern/core/internal/wire";
 import { messageOf, UncertainWriteError } from "../errors.js";
 import { retryPause } from "../retry-pause.js";
+import { nextTurn } from "../timers.js";
 import { malformedAnswer } from "../transport/failures.js";
 import { type Transport, TransportError, type TransportRequest } from "../transport/transport.js";
 import type { BatchQueue } from "./batch-queue.js";
 import type { Batch } from "./batch.js";
 import type { PendingCalls } from "./pending-calls.js";
-import { settleFromResponse } from "./results.js";
+import { isAllAnswered, settleFromResponse } from "./results.js";
 
 /** With these the server says that it turned the whole request down. */
 const REFUSALS: readonly ErrorCode[] = [
@@ -39,8 +40,11 @@ export class Courier {
     this.#retries = retries;
   }
 
-  /** Never rejects. When it ends, the batch is out of flight, and its calls settled or requeued. */
-  async deliver(batch: Batch): Promise<void> {
+  /**
+   * Never rejects. When it ends, the batch is out of flight, and its calls settled or requeued. It
+   * calls `sendNext` if the batches behind it need not wait for that.
+   */
+  async deliver(batch: Batch, sendNext: () => void): Promise<void> {
     const { cancellation } = batch;
     const depart = (): Uint8Array<ArrayBuffer> => batch.depart(this.#serverTimeMs);
     const request: TransportRequest = {
@@ -52,6 +56,12 @@ export class Courier {
     for (let attempt = 0; !cancellation.cancelled; attempt++) {
       try {
         const { body } = await this.#transport.unary(request);
+        if (this.#queue.holdsUpOthers(batch) && !batch.doubt && isAllAnswered(body, batch.calls)) {
+          // The server works on the next batch while this one's answers are decoded.
+          this.#queue.remove(batch);
+          sendNext();
+          await nextTurn();
+        }
         return this.#settle(batch, body);
       } catch (error) {
         if (cancellation.cancelled || !this.#recover(batch, asTransportError(error), attempt))
@@ -65,7 +75,9 @@ export class Courier {
     this.#hasReachedServer = true;
     try {
       if (batch.doubt) this.#failUntrustworthy(batch, batch.doubt, body);
-      this.#serverTimeMs = settleFromResponse(body, batch.calls, this.#pending);
+      const { timeMs, appliedAtOnce } = settleFromResponse(body, batch.calls, this.#pending);
+      this.#serverTimeMs = timeMs;
+      if (batch.hasWrites) this.#queue.areWritesQuick = appliedAtOnce;
     } catch (error) {
       throw malformedAnswer(this.#transport.name, error);
     }

@@ -3,6 +3,7 @@ import {
   BatchResponseCodec,
   decodeFailure,
   fromGrpcStatus,
+  type pb,
   Reader,
   ResultCodec,
 } from "@lantern/core/internal/wire";
@@ -12,13 +13,13 @@ import type { PendingCalls } from "./pending-calls.js";
 /**
  * Settles each call straight from a `BatchResponse`. Throws, part way, if that is malformed. It
  * leaves unsettled the reads that the server skipped, if sending them again keeps the order.
- * Returns the server's time.
+ * Returns the rest of the response.
  */
 export function settleFromResponse(
   body: Uint8Array,
   calls: PendingCall[],
   pending: PendingCalls,
-): number {
+): pb.BatchResponse {
   // The server's own limits bound an answer.
   const reader = new Reader(body, Infinity);
   let lastWrite: number | undefined;
@@ -40,7 +41,23 @@ export function settleFromResponse(
     reader.leave(resultEnd);
     reader.leave(responseEnd);
   }
-  return BatchResponseCodec.decode(reader).timeMs;
+  return BatchResponseCodec.decode(reader);
+}
+
+/** Whether no call failed or was skipped, which is far quicker to see than the answers are. */
+export function isAllAnswered(body: Uint8Array, calls: PendingCall[]): boolean {
+  const reader = new Reader(body, Infinity);
+  try {
+    return calls.every(({ kind }) => {
+      seek(reader, BatchResponseCodec.tags.results, BatchResponseCodec.tags.results);
+      const responseEnd = reader.enter();
+      const isAnswered = reader.tag() === kind.resultTag;
+      reader.leave(responseEnd);
+      return isAnswered;
+    });
+  } catch {
+    return false;
+  }
 }
 
 /** Reads up to the first of two tags, past any fields that a newer server has added. */

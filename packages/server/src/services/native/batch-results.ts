@@ -27,6 +27,7 @@ let spareWriter: Writer | undefined;
 /** A `BatchResponse`, encoded as its results come. */
 export class BatchResults {
   isReplay: boolean = false;
+  appliedAtOnce: boolean = false;
   readonly #writer = spareWriter ?? new Writer();
 
   constructor() {
@@ -70,7 +71,8 @@ export class BatchResults {
 
   /** Ends it, giving bytes that last until the next batch begins. */
   lend(timeMs: number): Uint8Array {
-    encodeBatchResponse(this.#writer, { results: [], timeMs, replayed: this.isReplay });
+    const { isReplay: replayed, appliedAtOnce } = this;
+    encodeBatchResponse(this.#writer, { results: [], timeMs, replayed, appliedAtOnce });
     spareWriter = this.#writer;
     return this.#writer.written();
   }

@@ -121,6 +121,7 @@ class Batch {
       const onApplied = this.#onApplied.bind(this);
       const appended = this.#context.journal.append(this.#commands, this.#call, onApplied);
       if (appended !== undefined) return appended.catch((error) => this.#failWrites(error));
+      this.#results.appliedAtOnce = !this.#results.isReplay;
     } catch (error) {
       this.#failWrites(error);
     }

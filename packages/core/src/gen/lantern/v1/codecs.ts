@@ -5037,15 +5037,20 @@ export function encodeBatchResponse(writer: Writer, message: Plain<pb.BatchRespo
     writer.uint32(24);
     writer.bool(message.replayed);
   }
+  if (message.appliedAtOnce) {
+    writer.uint32(32);
+    writer.bool(message.appliedAtOnce);
+  }
 }
 
 export function decodeBatchResponse(reader: Reader, into?: pb.BatchResponse): pb.BatchResponse {
-  reader.charge(88);
+  reader.charge(96);
   const message: pb.BatchResponse = into ?? {
     $typeName: "lantern.v1.BatchResponse",
     results: [],
     timeMs: 0,
     replayed: false,
+    appliedAtOnce: false,
   };
   while (reader.position < reader.end) {
     const tag = reader.tag();
@@ -5065,6 +5070,10 @@ export function decodeBatchResponse(reader: Reader, into?: pb.BatchResponse): pb
         message.replayed = reader.bool();
         break;
       }
+      case 32: {
+        message.appliedAtOnce = reader.bool();
+        break;
+      }
       default:
         reader.skip(tag);
     }
@@ -5072,9 +5081,9 @@ export function decodeBatchResponse(reader: Reader, into?: pb.BatchResponse): pb
   return message;
 }
 
-export const BatchResponseCodec: Codec<pb.BatchResponse, "results" | "timeMs" | "replayed"> = {
+export const BatchResponseCodec: Codec<pb.BatchResponse, "results" | "timeMs" | "replayed" | "appliedAtOnce"> = {
   typeName: "lantern.v1.BatchResponse",
-  tags: { results: 10, timeMs: 17, replayed: 24 },
+  tags: { results: 10, timeMs: 17, replayed: 24, appliedAtOnce: 32 },
   encode: encodeBatchResponse,
   decode: decodeBatchResponse,
 };
