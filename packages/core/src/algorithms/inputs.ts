@@ -34,8 +34,8 @@ export function viewOf<K, V, E>(
   const { edgeType } = options as EdgeTypeOption;
   if (edgeType === undefined) return view;
   if (typeof edgeType !== "string") throw badArgument("edgeType", "a string", edgeType);
-  if (!typedViews.has(view)) typedViews.set(view, new Map());
-  const cache = typedViews.get(view)!;
+  const cache = typedViews.get(view) ?? new Map<string, unknown>();
+  typedViews.set(view, cache);
   if (!cache.has(edgeType)) {
     if (cache.size === MAX_CACHED_TYPES) cache.clear();
     const kept = indexesWhere(view.indexed.edgeCount, (edge) => view.edge(edge).type === edgeType);

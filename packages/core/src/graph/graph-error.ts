@@ -12,9 +12,9 @@ interface Ends<K> {
 export class GraphError<K = unknown> extends LanternError {
   override name: string = "GraphError";
   /** The key of the vertex at fault, if one is. */
-  readonly vertex: K | undefined;
+  declare readonly vertex: K | undefined;
   /** The ends of the edge at fault, if one is. */
-  readonly edge: Ends<K> | undefined;
+  declare readonly edge: Ends<K> | undefined;
 
   constructor(code: ErrorCode, message: string, at: { vertex?: K; edge?: Ends<K> } = {}) {
     super(code, message);
@@ -27,7 +27,7 @@ export class GraphError<K = unknown> extends LanternError {
 export class CycleError<K = unknown> extends GraphError<K> {
   override name: string = "CycleError";
   /** Each vertex has an edge to the next, and the last has one to the first. */
-  readonly cycle: K[];
+  declare readonly cycle: K[];
 
   constructor(problem: string, cycle: K[], edge?: Ends<K>) {
     const shown = cycle.slice(0, MAX_SHOWN_VERTICES).map(quote);

@@ -22,13 +22,23 @@ export type EdgeLists = (vertex: number, end: "tail" | "head") => number[];
 
 /** A graph at one moment: the indexed view, and the way between its indexes and users' keys. */
 export class GraphView<K, E> {
+  declare readonly indexed: IndexedGraph;
+  declare readonly vertices: ViewedVertices<K>;
+  declare readonly edge: (index: number) => Edge<K, E>;
+  /** The storage's own lists. Unlike the rest of a view, they hold only until the next change. */
+  declare readonly liveEdgeLists: EdgeLists | undefined;
+
   constructor(
-    readonly indexed: IndexedGraph,
-    readonly vertices: ViewedVertices<K>,
-    readonly edge: (index: number) => Edge<K, E>,
-    /** The storage's own lists. Unlike the rest of a view, they hold only until the next change. */
-    readonly liveEdgeLists?: EdgeLists,
-  ) {}
+    indexed: IndexedGraph,
+    vertices: ViewedVertices<K>,
+    edge: (index: number) => Edge<K, E>,
+    liveEdgeLists?: EdgeLists,
+  ) {
+    this.indexed = indexed;
+    this.vertices = vertices;
+    this.edge = edge;
+    this.liveEdgeLists = liveEdgeLists;
+  }
 
   /** Throws NOT_FOUND for a key that the graph did not have. */
   indexOf(key: K): number {

@@ -82,11 +82,10 @@ export function firstNegative(column: ArrayLike<number>): number {
 /** The same vertices with only some of the edges: edge i of the result is `edges[i]`. O(edges). */
 export function keepEdges(graph: IndexedGraph, edges: readonly number[]): IndexedGraph {
   return new IndexedGraph({
-    vertexCount: graph.vertexCount,
+    ...graph,
     tails: edges.map((edge) => graph.tails[edge]),
     heads: edges.map((edge) => graph.heads[edge]),
     weights: edges.map((edge) => graph.weights[edge]),
-    directed: graph.directed,
   });
 }
 

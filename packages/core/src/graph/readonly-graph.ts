@@ -14,10 +14,10 @@ import { copyStorage, MemoryStorage } from "./storage/memory-storage.js";
  * "out" both mean every edge. Costs are those of the default storage.
  */
 export abstract class ReadonlyGraph<K = string, V = unknown, E = unknown> {
-  name: string;
-  readonly traits: GraphTraits;
-  readonly keyOf: ((value: V) => K) | undefined;
-  protected readonly storage: GraphStorage<K, V, E>;
+  declare name: string;
+  declare readonly traits: GraphTraits;
+  declare readonly keyOf: ((value: V) => K) | undefined;
+  declare protected readonly storage: GraphStorage<K, V, E>;
   /** Kept between changes, so that algorithms share one index. */
   protected view: GraphView<K, E> | undefined;
 

@@ -25,7 +25,7 @@ export class EdgeTable<K, E> {
   readonly rowsByKey = new Map<string, number>();
   readonly #byEnd = { tail: new RowChains(), head: new RowChains() };
   #byPair = new RowChains();
-  #pairBuckets = 0;
+  #pairBuckets = 1;
 
   append(id: number, tail: number, head: number, weight: number, key: string | undefined): number {
     const row = this.rowCount;
@@ -78,7 +78,7 @@ export class EdgeTable<K, E> {
   rowsJoining(one: number, other: number): number[] {
     const { tails, heads } = this;
     if (this.#pairBuckets < 2 * tails.length) {
-      this.#pairBuckets = 2 ** (32 - Math.clz32(2 * tails.length - 1));
+      while (this.#pairBuckets < 2 * tails.length) this.#pairBuckets *= 2;
       this.#byPair = new RowChains(this.#pairBuckets, tails.length);
     }
     const chains = this.#byPair;

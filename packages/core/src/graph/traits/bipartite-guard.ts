@@ -31,8 +31,7 @@ export class BipartiteGuard<K> implements Guard<K> {
     const pinned = this.#storage.vertex(vertex.key)?.side;
     if (pinned !== undefined && pinned !== vertex.side) this.#removals++;
     if (this.#sides.allowsPin(vertex)) return;
-    const sides = this.#removals > 0 ? new Sides(this.#storage, vertex.key) : this.#sides;
-    if (sides.allowsPin(vertex)) return;
+    if (this.#removals > 0 && new Sides(this.#storage, vertex.key).allowsPin(vertex)) return;
     const problem = `cannot be on the ${vertex.side}, given its edges`;
     throw vertexError("FAILED_PRECONDITION", vertex.key, problem);
   }

@@ -7,7 +7,7 @@ export type SearchResult<K> = { path: K[] } | { path?: never; forward: boolean; 
 interface Frontier<K> {
   readonly direction: Direction;
   readonly parents: Map<K, K | undefined>;
-  readonly queue: K[];
+  readonly reached: K[];
   position: number;
   /** The edges read so far, and those of the next vertex. */
   cost: number;
@@ -28,7 +28,7 @@ export function searchBothWays<K>(
   const start = (key: K, direction: Direction): Frontier<K> => ({
     direction,
     parents: new Map([[key, undefined]]),
-    queue: [key],
+    reached: [key],
     position: 0,
     cost: degreeOf(storage, key, direction),
   });
@@ -36,7 +36,7 @@ export function searchBothWays<K>(
   const backward = start(to, directed ? "in" : "both");
   for (;;) {
     const [side, other] = forward.cost <= backward.cost ? [forward, backward] : [backward, forward];
-    const key = side.queue[side.position++];
+    const key = side.reached[side.position++];
     for (const edge of edgesAround(storage, key, side.direction)) {
       const next = otherEnd(edge, key);
       if (side.parents.has(next) || !admits(next)) continue;
@@ -44,12 +44,12 @@ export function searchBothWays<K>(
       if (other.parents.has(next)) {
         return { path: [...trail(forward, next).reverse(), ...trail(backward, next).slice(1)] };
       }
-      side.queue.push(next);
+      side.reached.push(next);
     }
-    if (side.position === side.queue.length) {
-      return { forward: side === forward, reached: side.queue };
+    if (side.position === side.reached.length) {
+      return { forward: side === forward, reached: side.reached };
     }
-    side.cost += degreeOf(storage, side.queue[side.position], side.direction);
+    side.cost += degreeOf(storage, side.reached[side.position], side.direction);
   }
 }
 
