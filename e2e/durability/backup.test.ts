@@ -118,6 +118,19 @@ test("a restore that is aborted after its last piece is sure to have failed", as
   expect(await db.restore(backup)).toMatchObject({ vertices: 0 });
 });
 
+test("an abort does not wait for a source that has stalled", async () => {
+  const { db } = await serve();
+  const backup = await backupOf(db);
+  const controller = new AbortController();
+  async function* stalling() {
+    yield backup.subarray(0, 10);
+    await new Promise(() => setImmediate(() => controller.abort()));
+  }
+  const aborted = db.restore(stalling(), { signal: controller.signal });
+  await expect(aborted).rejects.toMatchObject({ code: "CANCELLED" });
+  expect(await db.restore(backup)).toMatchObject({ vertices: 0 });
+});
+
 test("the commands move data between servers, for administrators only", async () => {
   const [admin, writer] = ["a", "w"].map((letter) => letter.repeat(32));
   const from = await serve();

@@ -2,6 +2,7 @@
 import { type LanternError, mustBe, optionsOf } from "@lantern/core/internal/api";
 import { AdminServiceCodecs as rpcs, type pb } from "@lantern/core/internal/wire";
 import { callAlone } from "./call-alone.js";
+import { enforceLimits } from "./enforce-limits.js";
 import { abortError, UncertainWriteError } from "./errors.js";
 import { type CallOptions, signalOf } from "./options.js";
 import type { Transport } from "./transport/transport.js";
@@ -41,17 +42,20 @@ export async function restore(
   ): Promise<pb.RestoreResponse> =>
     callAlone(transport, rpcs.restore, { ...blank, restoreId, ...step }, given, timeoutMs, routing);
 
+  const signal = signalOf(optionsOf(options));
+  const pieces = piecesOf(source);
   let isFinishing = false;
   try {
-    for await (const data of piecesOf(source)) {
+    for (let data; (data = await nextPiece(pieces, signal));) {
       ({ restoreId } = await send({ data }, options, defaultTimeoutMs));
     }
-    const signal = signalOf(optionsOf(options));
     if (signal?.aborted) throw abortError(signal);
     isFinishing = true;
     const { timeMs, vertices, edges } = await send({ finish: true }, options, Infinity);
     return { asOf: new Date(timeMs), vertices, edges };
   } catch (error) {
+    // Not awaited, since a source that has stalled closes only once it moves again.
+    pieces.return(undefined).catch(() => {});
     // Frees the server now. Failing that, it gives up by itself.
     if (restoreId !== "") await send({ cancel: true }, {}, CANCEL_TIMEOUT_MS).catch(() => {});
     if (!isFinishing) throw error;
@@ -60,7 +64,20 @@ export async function restore(
   }
 }
 
-async function* piecesOf(source: BackupSource): AsyncGenerator<Uint8Array> {
+/** A source may stall, as a pipe does, and an abort must not wait for it. */
+async function nextPiece(
+  pieces: AsyncIterator<Uint8Array, undefined>,
+  signal: AbortSignal | undefined,
+): Promise<Uint8Array | undefined> {
+  let release = (): void => {};
+  const next = new Promise<IteratorResult<Uint8Array, undefined>>((resolve, reject) => {
+    release = enforceLimits({ signal, timeoutMs: Infinity, lateness: "" }, reject);
+    pieces.next().then(resolve, reject);
+  });
+  return (await next.finally(() => release())).value;
+}
+
+async function* piecesOf(source: BackupSource): AsyncGenerator<Uint8Array, undefined> {
   const wrong = (): Error => mustBe("a backup", "bytes, or an iterable of them", source);
   const isIterable = Symbol.iterator in Object(source) || Symbol.asyncIterator in Object(source);
   if (!isIterable) throw wrong();

@@ -1,5 +1,6 @@
 import { LanternError, quote } from "@lantern/core/internal/api";
 import { createReadStream } from "node:fs";
+import { addAbortSignal } from "node:stream";
 import { defineCommand } from "../command.js";
 import { FILE } from "../grammar/word-types.js";
 import { propertyTable } from "../output/result.js";
@@ -17,7 +18,7 @@ export default defineCommand({
   },
   flags: { replace: { help: "Go ahead though the server holds data, which is lost" } },
   examples: ["restore monday.lantern", "restore monday.lantern --replace"],
-  async run({ file, replace }, { db, call, source }) {
+  async run({ file, replace }, { db, call, signal, source }) {
     if (file === "-" && (process.stdin.isTTY || source !== "arguments")) {
       throw new UsageError("standard input has no backup: name a file");
     }
@@ -26,7 +27,7 @@ export default defineCommand({
       const problem = `the server holds ${held === 1 ? "a vertex" : `${held} vertices`}`;
       throw new LanternError("FAILED_PRECONDITION", `${problem}: give --replace to lose its data`);
     }
-    const { asOf, vertices, edges } = await db.restore(bytesOf(file), call);
+    const { asOf, vertices, edges } = await db.restore(bytesOf(file, signal), call);
     const restored = { asOf: asOf.toISOString(), vertices, edges };
     return {
       json: () => restored,
@@ -35,9 +36,11 @@ export default defineCommand({
   },
 });
 
-async function* bytesOf(file: string): AsyncIterable<Uint8Array> {
+async function* bytesOf(file: string, signal: AbortSignal): AsyncIterable<Uint8Array> {
   try {
-    yield* file === "-" ? process.stdin : createReadStream(file, { highWaterMark: READ_BYTES });
+    const input =
+      file === "-" ? process.stdin : createReadStream(file, { highWaterMark: READ_BYTES });
+    yield* addAbortSignal(signal, input);
   } catch (error) {
     const [reason] = (error as Error).message.split(",");
     throw new LanternError("INVALID_ARGUMENT", `cannot read ${quote(file)}: ${reason}`);
