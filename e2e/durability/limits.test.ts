@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import * as raw from "../../packages/server/src/test-support/raw-http.js";
 import { post, scratchDirectory, serve } from "./support.js";
 
 const EDGE = { tail: "a", head: "b" };
@@ -31,6 +32,19 @@ test("a directory that holds more than the memory limit still opens, so it can b
   await first.db.putVertex("large", "x".repeat(100_000));
   await first.stop();
   expect(await (await serve({ dataDir, maxMemory: 1000 })).db.deleteVertex("large")).toBe(true);
+});
+
+test("past maxQueuedBytes, writes are refused and leave nothing", async () => {
+  const { db, url } = await serve({ dataDir: scratchDirectory(), maxQueuedBytes: 1 });
+  const session = raw.openSession(url);
+  const put = (key) =>
+    raw.grpc(session, `${raw.GRAPH}/PutVertex`, raw.framed(Buffer.from([10, 1, key])));
+  const answers = await Promise.all(Array.from({ length: 26 }, (_, i) => put(97 + i)));
+  const refusals = answers.filter(({ code }) => code !== 0);
+  expect(new Set(refusals.map(({ code }) => code))).toEqual(new Set([8]));
+  expect(refusals[0].message).toContain("maxQueuedBytes is 1");
+  expect((await db.stats()).vertices).toBe(26 - refusals.length);
+  expect((await put(97)).code).toBe(0);
 });
 
 test("attempts with one key count once, even when they wait for the disk together", async () => {

@@ -2,6 +2,7 @@
 import { invalid } from "@lantern/core/internal/api";
 import { hash, timingSafeEqual } from "node:crypto";
 import { type Identity, type Role, ROLES } from "./identity.js";
+import { isVisibleAscii } from "./visible-ascii.js";
 
 export interface Grant {
   token: string;
@@ -10,15 +11,13 @@ export interface Grant {
   name: string;
 }
 
-const VISIBLE_ASCII = /^[\x21-\x7e]+$/;
-
 export class Tokens {
   readonly #known: { digest: Buffer; identity: Identity }[] = [];
   readonly #byHeaders = new WeakMap<object, Identity>();
 
   constructor(grants: Grant[]) {
     for (const { token, role, name } of grants) {
-      if (!VISIBLE_ASCII.test(token)) {
+      if (!isVisibleAscii(token)) {
         throw invalid(`${name}: a token must be ASCII letters, digits and punctuation, no spaces`);
       }
       const twin = this.find(token);
@@ -62,7 +61,7 @@ export function parseTokenFile(text: string, path: string): Grant[] {
     if (role === undefined || token === undefined || token.startsWith("#")) {
       throw invalid(`${place}: expected a role (${ROLES.join(", ")}), a space and a token`);
     }
-    if (!VISIBLE_ASCII.test(token)) {
+    if (!isVisibleAscii(token)) {
       throw invalid(`${place}: a token must be ASCII letters, digits and punctuation`);
     }
     return [{ token, role, name: name.join(" ") || place }];

@@ -11,7 +11,8 @@ import {
 import type { Exchange } from "../transport/exchange.js";
 import { checkJsonSize } from "../transport/json-size.js";
 import { JSON_HEADERS } from "../transport/refuse.js";
-import { drained } from "../transport/router/send-response.js";
+import { drained, finish } from "../transport/streamed-answer.js";
+import { queryOf } from "../transport/target.js";
 import { type Engine, formatResult, type GraphqlRequest } from "./engine.js";
 import { Carrier } from "./operation.js";
 
@@ -84,9 +85,7 @@ async function sendEvents(exchange: Exchange, results: Results): Promise<void> {
   }
   if (!hasStarted || exchange.isAborted) return;
   context.pipeline.succeed(call);
-  if (call.interruption) exchange.linger();
-  else exchange.allow("transferTimeoutSeconds");
-  exchange.end("event: complete\ndata:\n\n");
+  finish(exchange, "event: complete\ndata:\n\n");
 }
 
 function fromBody({ call, context }: Exchange, body: Buffer): unknown {
@@ -98,9 +97,7 @@ function fromBody({ call, context }: Exchange, body: Buffer): unknown {
 }
 
 function fromUrl(target: string): unknown {
-  const { query, operationName, variables } = Object.fromEntries(
-    new URLSearchParams(target.includes("?") ? target.slice(target.indexOf("?")) : ""),
-  );
+  const { query, operationName, variables } = Object.fromEntries(queryOf(target));
   return {
     query,
     operationName,

@@ -47,3 +47,7 @@ export function method<K extends Kind, Request, Response>(
   const row = { ...endpoint(service, name, access), isLongLived, kind, path, codecs, handle };
   return row as unknown as MethodOfKind<K>;
 }
+
+export function takesStream({ kind }: Method): boolean {
+  return kind === "client_streaming" || kind === "bidi_streaming";
+}

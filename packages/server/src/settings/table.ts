@@ -2,6 +2,7 @@
 import { DEFAULT_LIMITS, DEFAULT_TTL_MS, type Limits } from "@lantern/core/internal/api";
 import { ROLES } from "../auth/identity.js";
 import { isEmail } from "../auth/openid/user-of.js";
+import { isVisibleAscii } from "../auth/visible-ascii.js";
 import { LOG_LEVELS } from "../ops/logger.js";
 import { choice, type Kind, list, onOrOff, seconds, size, text, whole } from "./kinds.js";
 import type { ServerOptions } from "./options.js";
@@ -34,7 +35,6 @@ const origins = list(
   (origin) => /^(\*|[a-z][a-z\d+.-]*:\/\/[a-z\d._:[\]-]+)$/.test(origin),
 );
 const hosts = list("NAME", "host names without ports, or *", (host) => /^(\*|[\w.-]+)$/.test(host));
-const isWord = (word: string): boolean => /^[\x21-\x7e]+$/.test(word);
 const isHttpName = (name: string): boolean => /^(\*|[\w-]+)$/.test(name);
 const methods = list("METHOD", "HTTP methods, or *", isHttpName);
 const headers = list("NAME", "header names, or *", isHttpName);
@@ -113,12 +113,12 @@ const identity = {
   openId: optional(providerUrl, "The OpenID Connect provider whose users may call"),
   openIdClientId: optional(text("ID"), "The public client that the console and CLI sign in as"),
   openIdAudiences: setting(
-    list("AUDIENCE", "audiences", isWord),
+    list("AUDIENCE", "audiences", isVisibleAscii),
     [],
     "A JWT must be meant for one of these (default: the client id)",
   ),
   openIdScopes: setting(
-    list("SCOPE", "scopes", isWord),
+    list("SCOPE", "scopes", isVisibleAscii),
     ["openid", "email", "profile"],
     "What the console and CLI ask for",
   ),

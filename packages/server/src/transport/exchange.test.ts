@@ -186,6 +186,13 @@ test("maxCalls bounds the writes that wait, and probes still pass", async () => 
   await quiet();
 });
 
+test("headers over 64 KiB get a 431", async () => {
+  const { port } = await testServer();
+  const statusFor = async (size) =>
+    (await http(port, "GET", "/healthz", { headers: { a: "x".repeat(size) } })).status;
+  expect([await statusFor(65_000), await statusFor(65_536)]).toEqual([200, 431]);
+});
+
 test("a bug is INTERNAL, with its details only in the log", async () => {
   const { create, waiting } = heldJournal();
   const { graph, logs } = await testServer({}, { journal: create });

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from "node:http2";
 import type { Route } from "./route.js";
+import { pathOf } from "./target.js";
 
 /** A route that is found by its verb and its path, unlike an RPC. */
 export interface HttpRoute extends Route {
@@ -16,7 +17,7 @@ export interface HttpRoute extends Route {
  */
 export function matchPath(pattern: string, target: string): [string, string][] | undefined {
   const expected = pattern.split("/");
-  const given = target.split("?", 1)[0].split("/", expected.length + 1);
+  const given = pathOf(target).split("/", expected.length + 1);
   if (given.length !== expected.length) return undefined;
   const variables: [string, string][] = [];
   for (const [i, segment] of expected.entries()) {

@@ -1,7 +1,7 @@
 import { LanternError } from "@lantern/core/internal/api";
 import type { Call } from "../pipeline/call.js";
 import type { Settings } from "../settings/table.js";
-import { FRAME_HEADER_BYTES } from "./frame.js";
+import { PREFIX_BYTES } from "./frame.js";
 import { GrowingBuffer } from "./growing-buffer.js";
 
 /** Anyone may call an open endpoint, and none of them takes more than a name. */
@@ -26,7 +26,7 @@ export class RequestBody {
   add(chunk: Buffer, mayBorrow: boolean = false): void {
     const bytes = this.#bytes;
     const before = bytes.size;
-    const overhead = this.#isFramed ? FRAME_HEADER_BYTES : 0;
+    const overhead = this.#isFramed ? PREFIX_BYTES : 0;
     if (before + chunk.length - overhead > this.#maxBytes) throw requestTooLarge(this.#maxBytes);
     if (mayBorrow && before === 0) bytes.borrow(chunk);
     else bytes.append(chunk);
@@ -41,8 +41,8 @@ export class RequestBody {
 
   /** Of a frame: what its header still lacks, and once that is whole, what its message lacks. */
   get missingBytes(): number {
-    const declared = this.size < FRAME_HEADER_BYTES ? 0 : this.#bytes.uint32At(1);
-    return FRAME_HEADER_BYTES + declared - this.size;
+    const declared = this.size < PREFIX_BYTES ? 0 : this.#bytes.uint32At(1);
+    return PREFIX_BYTES + declared - this.size;
   }
 
   whole(): Buffer {

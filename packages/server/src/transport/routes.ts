@@ -9,6 +9,7 @@ import { type HttpRoute, matchPath } from "./http-route.js";
 import { refuseRest, refuseRpc } from "./refuse.js";
 import type { Route } from "./route.js";
 import { routerRoute } from "./router/router-route.js";
+import { pathOf } from "./target.js";
 
 interface WaysToMethod {
   directGrpc: Route | undefined;
@@ -50,7 +51,7 @@ export class Routes {
 
   find(verb: string, target: string, headers: IncomingHttpHeaders): Route {
     if (verb === "OPTIONS") return this.#preflight;
-    const ways = this.#byPath.get(target) ?? this.#byPath.get(target.split("?", 1)[0]);
+    const ways = this.#byPath.get(target) ?? this.#byPath.get(pathOf(target));
     if (ways === undefined) return this.#findHttp(verb, target, headers);
     const direct = verb === "POST" ? directRouteFor(ways, headers) : undefined;
     return direct ?? (isFramed(rpcFormatOf(headers)) ? ways.routedFramed : ways.routedPlain);
@@ -66,7 +67,7 @@ export class Routes {
       const problem = `this path takes ${atPath.map((route) => route.verb).join(" or ")}`;
       return this.#deadEnd(new LanternError("UNIMPLEMENTED", problem), refuseRest);
     }
-    const path = quote(target.split("?", 1)[0]);
+    const path = quote(pathOf(target));
     return verb === "POST" && rpcFormatOf(headers)
       ? this.#deadEnd(new LanternError("UNIMPLEMENTED", `there is no method ${path}`), refuseRpc)
       : this.#deadEnd(new LanternError("NOT_FOUND", `there is nothing at ${path}`), refuseRest);

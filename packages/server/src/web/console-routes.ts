@@ -6,6 +6,7 @@ import type { ServiceContext } from "../services/service-context.js";
 import type { Exchange } from "../transport/exchange.js";
 import type { HttpRoute } from "../transport/http-route.js";
 import { refuseRest } from "../transport/refuse.js";
+import { pathOf } from "../transport/target.js";
 import { type ConsoleFile, readConsoleFiles } from "./console-files.js";
 
 /** Nothing inline, nothing from another host, no framing, and no text parsed as HTML. */
@@ -34,7 +35,7 @@ export function consoleRoutes({ settings, openId }: ServiceContext): HttpRoute[]
       loading = undefined;
       throw new LanternError("NOT_FOUND", "the console is not built: run npm run build", { cause });
     });
-    const path = exchange.target.split("?", 1)[0];
+    const path = pathOf(exchange.target);
     const file = files.get(path.slice(1) || "index.html");
     if (!file) throw new LanternError("NOT_FOUND", `there is nothing at ${quote(path)}`);
     const isPage = path === "/";

@@ -9,6 +9,7 @@ import type { User } from "@lantern/core/internal/documents";
 import type { Logger } from "../../ops/logger.js";
 import type { Settings } from "../../settings/table.js";
 import type { Identity } from "../identity.js";
+import { isVisibleAscii } from "../visible-ascii.js";
 import { badToken, outage } from "./provider-errors.js";
 import { Provider } from "./provider.js";
 import { TokenCache } from "./token-cache.js";
@@ -21,7 +22,6 @@ const ENTRY_BYTES = 512;
 /** Enough to spare the provider a client that retries in a loop. */
 const REFUSAL_MS = 5000;
 const MAX_TOKEN_LENGTH = 16 * 2 ** 10;
-const VISIBLE_ASCII = /^[\x21-\x7e]+$/;
 
 /** What a public client needs in order to sign a user in. */
 export interface SignInConfig {
@@ -66,7 +66,7 @@ export class OpenId {
 
   identify(authorization: string, token: string): Promise<Identity> {
     if (token.length > MAX_TOKEN_LENGTH) throw badToken("it is over 16 KiB");
-    if (!VISIBLE_ASCII.test(token)) throw badToken("it is malformed");
+    if (!isVisibleAscii(token)) throw badToken("it is malformed");
     const refusal = this.#refused.get(token);
     if (refusal !== undefined) throw refusal;
     let pending = this.#pending.get(authorization);

@@ -6,7 +6,7 @@
 //   the write under way ends.
 // - A connection with nothing to send holds no buffer.
 import type { Duplex } from "node:stream";
-import { FRAME_HEADER_BYTES as PREFIX_BYTES } from "../frame.js";
+import { PREFIX_BYTES } from "../frame.js";
 import { Flag, Frame, FRAME_HEAD_BYTES, MAX_PAYLOAD_BYTES } from "./protocol.js";
 
 /** Past this, bodies wait in their streams, where they are accounted for and take turns. */

@@ -5,7 +5,7 @@
 //   sends nothing, and its listener hears nothing.
 // - The end of a request is reported only if its body was as long as it declared.
 // - The response leaves in order: its head, the queue, and then its end.
-import { FRAME_HEADER_BYTES as PREFIX_BYTES } from "../frame.js";
+import { PREFIX_BYTES } from "../frame.js";
 import type { FloodGuard } from "./flood-guard.js";
 import type { Outflow, Sender } from "./outflow.js";
 import {

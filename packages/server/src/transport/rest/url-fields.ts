@@ -1,6 +1,7 @@
 import { type DescField, type DescMessage, type JsonObject, ScalarType } from "@bufbuild/protobuf";
 import { invalid, mustBe, quote } from "@lantern/core/internal/api";
 import { matchPath } from "../http-route.js";
+import { queryOf } from "../target.js";
 
 /** The spellings of Go's `strconv.ParseBool`, which grpc-gateway uses. */
 const TRUE = ["1", "t", "T", "true", "True", "TRUE"];
@@ -11,8 +12,7 @@ export function fieldsFromUrl(schema: DescMessage, pattern: string, target: stri
   const inPath = new Map(matchPath(pattern, target));
   const json: JsonObject = {};
   for (const [name, text] of inPath) json[name] = percentDecoded(text);
-  const queryStart = target.indexOf("?");
-  const query = new URLSearchParams(queryStart < 0 ? "" : target.slice(queryStart));
+  const query = queryOf(target);
   for (const field of schema.fields) {
     if (inPath.has(field.name)) continue;
     const texts = [...new Set([field.name, field.jsonName])].flatMap((name) => query.getAll(name));

@@ -9,9 +9,8 @@ import {
 } from "@connectrpc/connect";
 import { invalid, LanternError } from "@lantern/core/internal/api";
 import { fromGrpcStatus, toGrpcStatus } from "@lantern/core/internal/wire";
-import type { Answer, Method } from "../../pipeline/method.js";
+import { type Answer, type Method, takesStream } from "../../pipeline/method.js";
 import type { Exchange } from "../exchange.js";
-import { takesStream } from "./router-route.js";
 
 export const EXCHANGE = createContextKey<Exchange>(undefined as never);
 

@@ -9,7 +9,7 @@ import {
 } from "@connectrpc/connect/protocol";
 import { decodeMessage, encodeMessage } from "@lantern/core/internal/wire";
 import type { IncomingHttpHeaders } from "node:http2";
-import type { Method } from "../../pipeline/method.js";
+import { type Method, takesStream } from "../../pipeline/method.js";
 import { descriptorOf } from "../../services/schema.js";
 import { GZIP } from "../compression.js";
 import { isFramed, rpcFormatOf } from "../content-type.js";
@@ -19,7 +19,6 @@ import { frame } from "../frame.js";
 import { singleMessage } from "../single-message.js";
 import { checkWire } from "./check-wire.js";
 import { EXCHANGE, implementationOf } from "./implementation.js";
-import { takesStream } from "./router-route.js";
 import { sendResponse } from "./send-response.js";
 import { streamedBody } from "./streamed-body.js";
 

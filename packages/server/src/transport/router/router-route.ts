@@ -1,4 +1,4 @@
-import type { Method } from "../../pipeline/method.js";
+import { type Method, takesStream } from "../../pipeline/method.js";
 import { refuseRpc } from "../refuse.js";
 import type { Route } from "../route.js";
 import type { RoutedMethod } from "./routed-method.js";
@@ -17,8 +17,4 @@ export function routerRoute(method: Method, body: "framed" | "plain"): Route {
       await (await loading).serve(exchange, request);
     },
   };
-}
-
-export function takesStream({ kind }: Method): boolean {
-  return kind === "client_streaming" || kind === "bidi_streaming";
 }

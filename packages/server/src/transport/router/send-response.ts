@@ -1,6 +1,7 @@
 import type { UniversalServerResponse } from "@connectrpc/connect/protocol";
 import { invalid } from "@lantern/core/internal/api";
 import type { Exchange } from "../exchange.js";
+import { drained, finish } from "../streamed-answer.js";
 
 /** Sends what the router made, no faster than the client takes it. */
 export async function sendResponse(
@@ -28,20 +29,8 @@ export async function sendResponse(
   if (call.isHandled) context.pipeline.succeed(call);
   else if (!call.settled) context.pipeline.fail(call, invalid("the request was not understood"));
   if (!hasStarted && !start()) return;
-  if (call.interruption) exchange.linger();
-  else exchange.allow("transferTimeoutSeconds");
-  exchange.end(undefined, trailer && plain(trailer));
+  finish(exchange, undefined, trailer && plain(trailer));
   exchange.discardBody();
-}
-
-/** A stream's reader may pause for as long as a connection may idle. */
-export async function drained(exchange: Exchange): Promise<void> {
-  const { call, dueAtMs } = exchange;
-  exchange.allow("idleTimeoutSeconds");
-  await exchange.whenDrained();
-  exchange.dueAtMs = dueAtMs;
-  // A client that is not reading will not hear why its stream ends, and must not hold up a shutdown.
-  if (call.interruption && exchange.needsDrain) exchange.reset();
 }
 
 function plain(headers: Headers | undefined): Record<string, string> {
