@@ -11,7 +11,7 @@ export interface Sender {
   reject(error: unknown): void;
 }
 
-/** What goes through the log as one: the entries of one turn, or an announcement. */
+/** What goes through the log as one: entries that came together, or an announcement. */
 export class Parcel {
   readonly senders: Sender[] = [];
   readonly entries: Uint8Array[] = [];

@@ -12,11 +12,13 @@ import {
   StorageType,
   type StreamInfo,
 } from "@nats-io/jetstream";
-import { type NatsConnection, RequestError } from "@nats-io/transport-node";
+import type { Msg, NatsConnection } from "@nats-io/transport-node";
+import { Requests } from "./requests.js";
 
 const ID_PREFIX = "Lantern journal ";
 /** Asked for by number, a message comes back in base 64, and must still fit a payload. */
 const MAX_PART_BYTES = 256 * 2 ** 10;
+const NO_RESPONDERS = 503;
 
 export interface LogState {
   /** Random, and so different if the stream is made again. Empty if there is no stream. */
@@ -36,6 +38,8 @@ export type Receipt =
 
 export const NO_ANSWER = "the cluster's log did not answer";
 
+const NOT_CONNECTED: Receipt = { fate: "unsent", reason: "this node is not connected to NATS" };
+
 interface Acknowledgement {
   seq: number;
   error?: { description: string; err_code?: number };
@@ -46,6 +50,7 @@ export class SharedLog {
   isConnected = true;
   readonly #nats: NatsConnection;
   readonly #manager: JetStreamManager;
+  readonly #requests: Requests;
   readonly #writeSubject: string;
   readonly #liveSubject: string;
 
@@ -53,6 +58,7 @@ export class SharedLog {
     this.name = `LANTERN_${cluster}`;
     this.#nats = nats;
     this.#manager = manager;
+    this.#requests = new Requests(nats);
     this.#writeSubject = `lantern.${cluster}.write`;
     this.#liveSubject = `lantern.${cluster}.live`;
     void this.#trackConnection();
@@ -95,21 +101,12 @@ export class SharedLog {
   }
 
   /** Sends once, and never rejects. Sending again could store a write twice. */
-  async append(bytes: Uint8Array, timeoutMs: number): Promise<Receipt> {
+  append(bytes: Uint8Array, timeoutMs: number): Promise<Receipt> {
     // The library would keep it for a while, and then drop it or send it late.
-    if (!this.isConnected) return { fate: "unsent", reason: "this node is not connected to NATS" };
-    try {
-      const reply = await this.#nats.request(this.#writeSubject, bytes, { timeout: timeoutMs });
-      const { seq, error } = reply.json<Acknowledgement>();
-      if (error === undefined) return { fate: "stored", sequence: seq };
-      // One without a code is Raft's, from a leader that is being replaced. The next may have it too.
-      const fate = error.err_code ? "refused" : "unknown";
-      return { fate, reason: `the cluster's log refused: ${error.description}` };
-    } catch (error) {
-      return error instanceof RequestError && error.isNoResponders()
-        ? { fate: "unsent", reason: "the cluster's log has no leader" }
-        : { fate: "unknown", reason: NO_ANSWER };
-    }
+    if (!this.isConnected) return Promise.resolve(NOT_CONNECTED);
+    return this.#requests
+      .send(this.#writeSubject, bytes, timeoutMs)
+      .then(receiptOf, (error: Error) => ({ fate: "unsent", reason: error.message }));
   }
 
   async read(sequence: number): Promise<Uint8Array | undefined> {
@@ -138,5 +135,20 @@ export class SharedLog {
       lastSequence: state.last_seq,
       leader: cluster?.leader ?? "",
     };
+  }
+}
+
+function receiptOf(reply: Msg | undefined): Receipt {
+  if (reply === undefined) return { fate: "unknown", reason: NO_ANSWER };
+  if (reply.headers?.code === NO_RESPONDERS)
+    return { fate: "unsent", reason: "the cluster's log has no leader" };
+  try {
+    const { seq, error } = reply.json<Acknowledgement>();
+    if (error === undefined && seq > 0) return { fate: "stored", sequence: seq };
+    // One without a code is Raft's, from a leader that is being replaced. The next may have it too.
+    const fate = error!.err_code ? "refused" : "unknown";
+    return { fate, reason: `the cluster's log refused: ${error!.description}` };
+  } catch {
+    return { fate: "unknown", reason: "something other than the cluster's log answered" };
   }
 }
