@@ -7,16 +7,10 @@ import type { ParsedNode, Scalar, YAMLMap } from "yaml";
 import { inPlace, invalid } from "../api/arguments.js";
 import { LanternError } from "../lantern-error.js";
 import { quote } from "../quote.js";
+import { strayText } from "./stray-text.js";
 
 const MAX_DEPTH = 64;
 const MAX_ALIASED_SIZE = 4_000_000;
-
-/** What copying a file from a page leaves in a line. The parser's own words for these mislead. */
-const STRAYS: [RegExp, string][] = [
-  [/^\s*```/, "remove the Markdown fence"],
-  [/^\s*\/[/*]/, "a comment must begin with #"],
-  [/(^ *|:)\u00a0/, "a no-break space stands where a plain one must"],
-];
 
 export type Tree = { line: number; size: number; depth: number } & (
   | { kind: "map"; entries: Map<string, Tree> }
@@ -35,8 +29,7 @@ export function parseTree(text: string): Tree {
   if (!problem) return new TreeBuilder(lineAt).build(contents, 1, 0);
   const line = lineAt(problem.pos[0]);
   if (problem.code === "RESOURCE_EXHAUSTION") throw tooDeep(line);
-  const lineText = source.split("\n", line)[line - 1] ?? "";
-  const stray = STRAYS.find(([pattern]) => pattern.test(lineText))?.[1];
+  const stray = strayText(source, line);
   const why = problem.code === "MULTIPLE_DOCS" ? "a second document begins" : problem.message;
   throw invalid(`line ${line} is not valid JSON or YAML: ${stray ?? quote(why)}`);
 }

@@ -130,6 +130,15 @@ test.each([
   expect(pairs).toEqual(["a>b"]);
 });
 
+test.each([
+  ["json", '```json\n{"edges": []}\n```', "line 1, character 1: remove the Markdown fence"],
+  ["json", '{"edges": [\r\n  // none\r\n]}', "line 2, character 1: remove the comment"],
+  ["yaml", "```yaml\nedges: []\n```", "line 1, character 1: remove the Markdown fence"],
+  ["yaml", "edges:\n  - tail:\u00a0a\n    head: b", "line 2, character 5: a no-break space"],
+])("what a copy from a page left in %s is named: %j", async (format, text, message) => {
+  await expect(read(text, { format })).rejects.toThrow(message);
+});
+
 const aliases = Array.from(
   { length: 9 },
   (_, i) => `a${i + 1}: &a${i + 1} [${`*a${i},`.repeat(9)}]`,

@@ -3,6 +3,7 @@ import { invalid } from "../../api/arguments.js";
 import { quote } from "../../quote.js";
 import { namesRole, type Role } from "../columns.js";
 import { MAX_NESTING, MAX_YAML_ALIASES, pastLimit } from "../limits.js";
+import { strayText } from "../stray-text.js";
 import type { ReadOptions } from "../types.js";
 
 const TEXT_ROLES: Role[] = ["key", "tail", "head", "label"];
@@ -26,7 +27,10 @@ export function parseYaml(text: string, options: ReadOptions): unknown {
     const { line, col } = lineCounter.linePos(offset);
     return invalid(`the YAML is not valid at line ${line}, character ${col}: ${problem}`);
   };
-  if (error) throw notValid(error.pos[0], quote(error.message));
+  if (error) {
+    const stray = strayText(text, lineCounter.linePos(error.pos[0]).line);
+    throw notValid(error.pos[0], stray ?? quote(error.message));
+  }
   const holdsKeys = new Map<unknown, boolean>();
   const isKeyField = (name: unknown): boolean => {
     if (!holdsKeys.has(name))

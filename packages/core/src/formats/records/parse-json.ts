@@ -3,6 +3,8 @@ import { quote } from "../../quote.js";
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?(?:\d[\d.eE+-]*|Infinity)|NaN/g;
 const LONG_INTEGER = /^-?\d{16,}$/;
+/** No line of JSON begins so, and engines may give no position for it. */
+const STRAY_LINE = /(?<![^\r\n])[ \t]*(?:(```)|\/[/*]|#)/;
 
 /**
  * `JSON.parse`, with two of Python's habits read as text: an integer that a double would change,
@@ -25,9 +27,15 @@ function asTextIfInexact(token: string): string {
 
 /** Engines word this differently, and some quote the input raw. */
 function describe(message: string, text: string): string {
+  const stray = STRAY_LINE.exec(text);
+  if (stray) return at(text, stray.index, `remove the ${stray[1] ? "Markdown fence" : "comment"}`);
   const [, problem, position] = /^([ -~]*?)(?: in JSON)? at position (\d+)/.exec(message) ?? [];
   if (position === undefined) return `the JSON is not valid: ${quote(message)}`;
-  const lines = text.slice(0, Number(position)).split(/\r\n?|\n/);
+  return at(text, Number(position), problem);
+}
+
+function at(text: string, position: number, problem: string): string {
+  const lines = text.slice(0, position).split(/\r\n?|\n/);
   const line = /[\r\n]/.test(text) ? `line ${lines.length}, ` : "";
   return `the JSON is not valid at ${line}character ${lines[lines.length - 1].length + 1}: ${problem}`;
 }

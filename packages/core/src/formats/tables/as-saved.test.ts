@@ -99,7 +99,8 @@ test.each([
 });
 
 test("a list of vertices keeps quantities as numbers, and codes as text", async () => {
-  const { vertices } = await read("id,zip,age\n007,02134,41\nb,10001,n/a\nc,,7.5\n");
+  const { vertices, report } = await read("id,zip,age\n007,02134,41\nb,10001,n/a\nc,,7.5\n");
+  expect(report.notes).toEqual(['"age" holds numbers, but cells such as "n/a" stay text.']);
   expect(vertices).toEqual([
     { key: "007", value: { zip: "02134", age: 41 } },
     { key: "b", value: { zip: "10001", age: "n/a" } },

@@ -22,6 +22,7 @@ export class TableRows {
   /** The columns that go into a vertex's value or an edge's attributes. */
   readonly #kept: number[];
   readonly #numeric = new Set<number>();
+  readonly #mixed = new Set<number>();
   readonly #oddKeys: OddKeys;
 
   constructor(layout: Layout, { header, data }: TableStart, reading: Reading, builder: RowBuilder) {
@@ -118,7 +119,8 @@ export class TableRows {
   /** A number if its column holds quantities and no codes. What is in doubt stays text, which loses nothing. */
   #typed(cells: string[], index: number): string | number | undefined {
     const cell = cellAt(cells, index) || undefined;
-    if (cell === undefined || !this.#numeric.has(index) || !isQuantity(cell)) return cell;
+    if (cell === undefined || !this.#numeric.has(index)) return cell;
+    if (!isQuantity(cell)) return this.#asText(cell, index);
     try {
       return this.#builder.numbers.read(cell);
     } catch {
@@ -127,6 +129,15 @@ export class TableRows {
       );
       return cell;
     }
+  }
+
+  /** A filter on numbers will pass over such a cell, so the first of each column is pointed out. */
+  #asText(cell: string, index: number): string {
+    if (this.#mixed.has(index)) return cell;
+    this.#mixed.add(index);
+    const name = quote(this.#layout.names[index]);
+    this.#reading.note(`${name} holds numbers, but cells such as ${quote(cell)} stay text.`);
+    return cell;
   }
 }
 
