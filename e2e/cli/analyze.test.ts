@@ -78,6 +78,7 @@ it("leaves a saved file as it was when the command fails", async () => {
 it.each([
   ["analyze bfs", 2, "bfs needs --from"],
   ["analyze degree --tail 1", 2, "--tail needs a <file>"],
+  ["analyze bfs --from SFO --label flies", 1, '"SFO" not found in what --label or --prefix'],
   ["analyze degree none.csv", 1, 'cannot read "none.csv"'],
 ])("refuses %s", async (line, status, message) => {
   expect(await lantern(line)).toMatchObject({ status, stderr: expect.stringContaining(message) });

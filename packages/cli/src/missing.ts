@@ -1,7 +1,7 @@
 import { LanternError, quote } from "@lantern/core/internal/api";
 
-export function missingVertex(key: string): LanternError {
-  return new LanternError("NOT_FOUND", `vertex ${quote(key)} not found`);
+export function missingVertex(key: string, place: string = ""): LanternError {
+  return new LanternError("NOT_FOUND", `vertex ${quote(key)} not found${place}`);
 }
 
 export function missingEdge(tail: string, head: string, label?: string): LanternError {

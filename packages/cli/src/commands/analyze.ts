@@ -7,6 +7,7 @@ import { defineCommand } from "../command.js";
 import { READ_FLAGS, readOptions } from "../files/read-flags.js";
 import { flagName } from "../grammar/read-input.js";
 import { FILE, KEY, NUMBER, PREFIX, oneOf, wholeNumber } from "../grammar/word-types.js";
+import { missingVertex } from "../missing.js";
 import { isPictureFormat } from "../output/result.js";
 import { LABELS } from "../shared-flags.js";
 import { UsageError } from "../usage-error.js";
@@ -72,6 +73,7 @@ export default defineCommand({
       undirected ||= read.undirected;
     }
     const columns = list.toColumns(undirected);
+    if (prefix !== undefined || labels !== undefined) checkSelected([from, to], columns.keys);
 
     const needsPicture = isPictureFormat(context.output);
     const isForEyes = process.stdout.isTTY && !needsPicture && context.output !== "json";
@@ -93,4 +95,10 @@ function checkSettings(algorithm: AlgorithmName, settings: Settings): void {
       throw new UsageError(`${algorithm} has no use for --${name}`);
     }
   }
+}
+
+/** "Not found" alone would send someone looking for a vertex that is there. */
+function checkSelected(wanted: (string | undefined)[], selected: readonly string[]): void {
+  const key = wanted.find((key) => key !== undefined && !selected.includes(key));
+  if (key !== undefined) throw missingVertex(key, " in what --label or --prefix selects");
 }

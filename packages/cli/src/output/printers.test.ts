@@ -106,3 +106,9 @@ describe("renderTable", () => {
     );
   });
 });
+
+it("aligns a column of long cells, but not to one that is far longer", async () => {
+  const rows = [60, 70, 65, 190].map((length) => ["x".repeat(length), "end"]);
+  const lines = (await renderTable({ columns: ["value", "end"], rows })).split("\n");
+  expect(lines.map(({ length }) => length)).toEqual([75, 75, 75, 75, 195]);
+});

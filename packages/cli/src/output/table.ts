@@ -2,8 +2,10 @@ import { visible } from "./escape.js";
 import { numberText } from "./json.js";
 import type { Cell, Table } from "./result.js";
 
-/** A longer cell overflows its column, so that one large value does not pad every row. */
-const MAX_COLUMN_WIDTH = 48;
+/** A column may always be this wide. */
+const USUAL_WIDTH = 48;
+/** No column is wider, or a listing of large values would double in size. */
+const MAX_WIDTH = 200;
 
 /** Columns two spaces apart, with numbers to the right. A column with no cells is left out. */
 export async function renderTable({ columns, rows }: Table): Promise<string> {
@@ -16,10 +18,7 @@ export async function renderTable({ columns, rows }: Table): Promise<string> {
     .map((_, column) => ({
       column,
       isNumeric: rows.every(({ [column]: cell }) => cell === undefined || isNumber(cell)),
-      width: lines.reduce((widest, line) => {
-        const width = widthOf(line[column]);
-        return width > MAX_COLUMN_WIDTH ? widest : Math.max(widest, width);
-      }, 0),
+      width: columnWidth(lines.map((line) => widthOf(line[column]))),
     }))
     .filter(({ column }) => rows.some((row) => row[column] !== undefined));
 
@@ -32,6 +31,13 @@ export async function renderTable({ columns, rows }: Table): Promise<string> {
       .join("  ")
       .trimEnd();
   return lines.map(renderLine).join("\n");
+}
+
+/** A cell far longer than most overflows its column, so that one large value does not pad every row. */
+function columnWidth(widths: number[]): number {
+  const sorted = Uint32Array.from(widths).sort();
+  const most = Math.min(MAX_WIDTH, Math.max(USUAL_WIDTH, 2 * sorted[sorted.length >> 1]));
+  return sorted.findLast((width) => width <= most) ?? 0;
 }
 
 function isNumber(cell: Cell): boolean {
