@@ -11,6 +11,8 @@ import type { TransportContext } from "./context.js";
 type TimeLimit = "transferTimeoutSeconds" | "idleTimeoutSeconds";
 
 const LINGER_MS = 1000;
+/** The time starts at the watchdog's next visit, so most calls never read the clock for it. */
+const NOT_YET_TIMED = -1;
 
 export abstract class Allowance {
   readonly context: TransportContext;
@@ -37,14 +39,20 @@ export abstract class Allowance {
   }
 
   /** Gives the client this long for what is next expected of it. */
-  allow(limit: TimeLimit, fromMs: number = performance.now()): void {
+  allow(limit: TimeLimit): void {
     this.#dueLimit = limit;
-    this.dueAtMs = fromMs + 1000 * this.context.settings[limit];
+    this.dueAtMs = NOT_YET_TIMED;
   }
 
   /** Gives a client whose call has failed a moment to read why. */
   linger(): void {
     this.dueAtMs = performance.now() + LINGER_MS;
+  }
+
+  protected isOverdue(nowMs: number): boolean {
+    if (this.dueAtMs === NOT_YET_TIMED)
+      this.dueAtMs = nowMs + 1000 * this.context.settings[this.#dueLimit];
+    return nowMs >= this.dueAtMs;
   }
 
   protected tooSlow(): LanternError {

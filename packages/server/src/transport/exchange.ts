@@ -180,7 +180,7 @@ export abstract class Exchange extends Allowance {
 
   /** The watchdog's visit. */
   enforceTimes(nowMs: number): void {
-    if (nowMs >= this.dueAtMs) {
+    if (this.isOverdue(nowMs)) {
       const hadResponded = this.responded;
       this.interrupt(this.tooSlow());
       if (hadResponded) this.reset();
@@ -200,7 +200,7 @@ export abstract class Exchange extends Allowance {
     if (body === "none") this.discardBody();
     if (body === "none" || body === "streamed") return this.#serve(NO_BODY);
     this.#body = new RequestBody(body === "framed", this.call, this.context.settings);
-    this.allow("transferTimeoutSeconds", this.call.startedAtMs);
+    this.allow("transferTimeoutSeconds");
     this.listenToBody();
   }
 
