@@ -1,7 +1,10 @@
 // What a cluster does, and refuses to do, on one real NATS server.
 import { connect } from "@lantern/client";
 import { createServer } from "@lantern/server";
-import { cpSync, rmSync } from "node:fs";
+import { nkeys } from "@nats-io/transport-node";
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join as joinPath } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { credentialFiles } from "../../server/credentials.js";
 import { linkTo } from "./link.js";
@@ -90,8 +93,51 @@ test("of two nodes that create one document, one wins, and rules bind both", asy
   await post(nodes[0], "api.DatabaseService/SetConstraints", { constraints: [constraint] });
   expect(await (await create(nodes[1], "free", {})).text()).toContain("priced");
   await expectOneState(nodes[0], 2);
-  const state = await (await post(nodes[0], "api.RaftService/ClusterState", {})).json();
-  expect(state.peers.map((peer) => peer.nodeId)).toEqual(["node-0", "node-1"]);
+});
+
+test("Graphik's ClusterState shows the members, and their digests if asked", async () => {
+  const join = newCluster();
+  const [node] = [await join(), await join()];
+  const digest = await expectOneState(node, 2);
+  const ask = async (headers) =>
+    (await post(node, "api.RaftService/ClusterState", {}, headers)).json();
+  expect(await ask({})).toMatchObject({
+    leader: "nats-0",
+    peers: [{ nodeId: "node-0" }, { nodeId: "node-1" }],
+    stats: { "lag node-1": expect.any(String) },
+  });
+  const { stats } = await ask({ "lantern-digests": "true" });
+  expect([stats["digest node-0"], stats["digest node-1"]]).toEqual([digest, digest]);
+});
+
+test("a channel reaches other nodes, and a subscription ends when its node goes stale", async () => {
+  const link = await linkTo(nats.servers[0].port);
+  onTestFinished(link.close);
+  const join = newCluster();
+  const [near, far] = [await join({ nats: [link.url], maxStalenessSeconds: 3 }), await join()];
+  const orders = near.db.subscribe("orders");
+  await orders.ready;
+  await far.db.publish("orders", { total: 4 });
+  expect((await orders.next()).value.data).toEqual({ total: 4 });
+  link.cut();
+  await expect(orders.next()).rejects.toThrow("maxStalenessSeconds is 3");
+});
+
+test("a write that a node declined is not uncertain, and the error names the cause", async () => {
+  const join = newCluster();
+  const { db } = await join();
+  await nats.asOperator((manager) => manager.streams.delete(join.stream));
+  const session = { consistency: "session" };
+  const attempt = () => db.addEdge("a", "b", session).catch((error) => error.message);
+  await expect.poll(attempt, PATIENTLY).toMatch(/does not exist\); nothing was written$/);
+  const error = await db.publish("orders", {}, session).catch((error) => error);
+  expect([error.name, error.code]).toEqual(["LanternError", "UNAVAILABLE"]);
+});
+
+test("settings that can never work are refused without a wait", async () => {
+  const join = newCluster({ transferTimeoutSeconds: 3600 });
+  await expect(join({ natsReplicas: 3 })).rejects.toThrow("give --nats-replicas 1");
+  await expect(join({ natsCreds: import.meta.filename })).rejects.toThrow("not a NATS credentials");
 });
 
 test("a lone server's backup restores into a cluster, and back", async () => {
@@ -289,4 +335,22 @@ test("NATS's credentials and TLS", async () => {
   await expect(join({ natsCa: ours.tlsCert, transferTimeoutSeconds: 1 })).rejects.toThrow(
     /cannot connect to NATS.*certificate/,
   );
+});
+
+test("a credentials file, however it was saved", async () => {
+  const folder = mkdtempSync(joinPath(tmpdir(), "lantern-creds-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const [config, natsCreds] = ["nats.conf", "user.creds"].map((name) => joinPath(folder, name));
+  const user = nkeys.createUser();
+  writeFileSync(config, `authorization { users = [{ nkey: ${user.getPublicKey()} }] }`);
+  const guarded = await startNats(1, ["--config", config]);
+  onTestFinished(guarded.stop);
+  const block = (name, text) => `-----BEGIN ${name}-----\n${text}\n------END ${name}------\n`;
+  const text =
+    block("NATS USER JWT", "a.b.c") + block("USER NKEY SEED", Buffer.from(user.getSeed()));
+  for (const saved of [text, `\uFEFF${text.replaceAll("\n", "\r\n")}`, text.trimEnd()]) {
+    writeFileSync(natsCreds, saved);
+    const { db } = await newCluster()({ nats: guarded.urls, natsCreds });
+    expect(await db.addEdge("a", "b")).toBe(1);
+  }
 });

@@ -1,5 +1,10 @@
 import { type ErrorCode, LanternError } from "@lantern/core/internal/api";
 
+/** How a cluster's node ends an UNAVAILABLE when the call changed nothing. */
+export const NOTHING_WRITTEN = "; nothing was written";
+/** A node speaks only of one attempt. */
+const VERDICT = /; (nothing was written|a write may or may not have been applied)$/;
+
 /**
  * A write was sent, and neither it nor a retry was answered, so it may or may not have been
  * applied. A `put` or a `delete` is safe to call again; an `add` might count twice.
@@ -8,7 +13,7 @@ export class UncertainWriteError extends LanternError {
   override name: string = "UncertainWriteError";
 
   constructor(code: ErrorCode, problem: string, options?: ErrorOptions) {
-    super(code, `${problem}; the write may have been applied`, options);
+    super(code, `${problem.replace(VERDICT, "")}; the write may have been applied`, options);
   }
 }
 

@@ -30,8 +30,9 @@ export class FailoverTransport implements Pick<Transport, "unary" | "stream"> {
 
   unary(request: TransportRequest): Promise<UnaryResponse> {
     return this.#route(request, unary, (error) => {
-      const isHarmless = error.progress !== "sent" || request.isRepeatable === true;
-      return error.code === "UNAVAILABLE" && isHarmless;
+      // One that was declined may have been held for seconds, so the next node counts as a retry.
+      const isUntouched = error.progress === "unreachable" || error.progress === "unprocessed";
+      return error.code === "UNAVAILABLE" && (isUntouched || request.isRepeatable === true);
     });
   }
 
@@ -110,7 +111,7 @@ function failureOfAll(failures: TransportError[]): TransportError {
     const problem = `no node can resume the watch without a gap: ${reasons}`;
     return new TransportError("OUT_OF_RANGE", problem, "sent", options);
   }
-  const furthest = (["sent", "unprocessed", "unreachable"] as const).find((progress) =>
+  const furthest = (["sent", "declined", "unprocessed", "unreachable"] as const).find((progress) =>
     failures.some((failure) => failure.progress === progress),
   )!;
   return new TransportError("UNAVAILABLE", `no node took the call: ${reasons}`, furthest, options);

@@ -1,10 +1,13 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { connect } from "../index.js";
+import { scriptedServer } from "../test-support/scripted-server.js";
 import { Cancellation } from "../transport/cancellation.js";
 import { TransportError } from "../transport/transport.js";
 import { FailoverTransport } from "./failover-transport.js";
 
 const FAILOVER_MS = 3000;
+const DECLINED = "no quorum; nothing was written";
+const UNSURE = "no answer; a write may or may not have been applied";
 const unavailable = (progress) => new TransportError("UNAVAILABLE", `it is ${progress}`, progress);
 
 /** Nodes on a fake clock, in the order of preference. Each has a `state` that the test sets. */
@@ -138,4 +141,14 @@ test.each([
   ["a", { consistency: "linear" }, "consistency must be one of session, strong"],
 ])("connect refuses %j with %j", (addresses, options, problem) => {
   expect(() => connect(addresses, options)).toThrow(problem);
+});
+
+test.each([
+  [[DECLINED, DECLINED], "LanternError", DECLINED],
+  [[UNSURE, DECLINED], "UncertainWriteError", "no quorum; the write may have been applied"],
+  [[DECLINED, UNSURE], "UncertainWriteError", "no answer; the write may have been applied"],
+])("a write that is answered %j is a %s", async (answers, name, message) => {
+  const script = (batch, index) => batch.fail(14, answers[index]);
+  await using db = connect((await scriptedServer(script)).address, { retries: 1 });
+  await expect(db.addEdge("a", "b")).rejects.toMatchObject({ name, message });
 });

@@ -1,6 +1,6 @@
 import { decodeMessage, encodeMessage, fromGrpcStatus } from "@lantern/core/internal/wire";
 import { messageOf } from "../errors.js";
-import { connectionLost, unreachable } from "./failures.js";
+import { connectionLost, serverFailure, unreachable } from "./failures.js";
 import { FrameReader } from "./frames.js";
 import { onlyAnswer } from "./only-answer.js";
 import { OpenCalls } from "./open-calls.js";
@@ -114,7 +114,7 @@ export class ConnectAdapter implements Transport {
       return new TransportError("UNIMPLEMENTED", problem, "unprocessed", { cause: error });
     }
     const errorCode = typeof code === "number" ? fromGrpcStatus(code) : "UNKNOWN";
-    return new TransportError(errorCode, rawMessage ?? messageOf(error), "sent", { cause: error });
+    return serverFailure(errorCode, rawMessage ?? messageOf(error), { cause: error });
   }
 }
 

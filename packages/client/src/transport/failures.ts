@@ -1,5 +1,5 @@
 import type { ErrorCode } from "@lantern/core/internal/api";
-import { messageOf } from "../errors.js";
+import { messageOf, NOTHING_WRITTEN } from "../errors.js";
 import { TransportError } from "./transport.js";
 
 // As gRPC maps them, with 413 and 429 left as what they mean.
@@ -14,6 +14,16 @@ const CODES_BY_HTTP_STATUS: Readonly<Record<number, ErrorCode>> = {
   503: "UNAVAILABLE",
   504: "UNAVAILABLE",
 };
+
+/** For an error that the server gave. */
+export function serverFailure(
+  code: ErrorCode,
+  message: string,
+  options?: ErrorOptions,
+): TransportError {
+  const isDeclined = code === "UNAVAILABLE" && message.endsWith(NOTHING_WRITTEN);
+  return new TransportError(code, message, isDeclined ? "declined" : "sent", options);
+}
 
 /** For an answer that is not of our protocol, such as a proxy's error page. */
 export function foreignAnswer(name: string, httpStatus: number): TransportError {

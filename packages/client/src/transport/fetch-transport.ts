@@ -8,6 +8,7 @@ import {
   foreignAnswer,
   malformedAnswer,
   unreachable,
+  serverFailure,
 } from "./failures.js";
 import { framedBody, FrameReader } from "./frames.js";
 import { onlyAnswer } from "./only-answer.js";
@@ -128,5 +129,5 @@ function statusError(json: ErrorJson | undefined): TransportError | undefined {
   if (typeof json?.code !== "string") return undefined;
   const name = json.code === "canceled" ? "CANCELLED" : json.code.toUpperCase();
   const code = fromGrpcStatus(toGrpcStatus(name as ErrorCode));
-  return new TransportError(code, typeof json.message === "string" ? json.message : code, "sent");
+  return serverFailure(code, typeof json.message === "string" ? json.message : code);
 }

@@ -54,9 +54,10 @@ export interface Transport {
  * How far a failed request got.
  * - `unreachable`: there was no connection to send it on.
  * - `unprocessed`: it was not sent, or the server has said that it did not look at it.
+ * - `declined`: a node looked at it, perhaps held it for a while, and has said that it wrote nothing.
  * - `sent`: the server may have acted on it.
  */
-export type Progress = "unreachable" | "unprocessed" | "sent";
+export type Progress = "unreachable" | "unprocessed" | "declined" | "sent";
 
 export class TransportError extends LanternError {
   readonly progress: Progress;

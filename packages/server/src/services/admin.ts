@@ -1,5 +1,4 @@
 import { AdminServiceCodecs as rpcs, type pb, type Plain } from "@lantern/core/internal/wire";
-import { authorize } from "../auth/authorize.js";
 import type { Journal } from "../journal/journal.js";
 import { type ProfileKind, takeProfile } from "../ops/profile.js";
 import type { Call } from "../pipeline/call.js";
@@ -21,11 +20,9 @@ export function adminMethods(context: ServiceContext): Method[] {
   };
   return [
     method("unary", rpcs.getServerInfo, "read", () => serverInfo(context, startedAtMs)),
-    method("unary", rpcs.getClusterStatus, "read", ({ digests }, call) => {
-      if (digests)
-        authorize(call.identity, { ...call.endpoint, name: "a digest", access: "admin" });
-      return clusterStatus(context, digests, call);
-    }),
+    method("unary", rpcs.getClusterStatus, "read", ({ digests }, call) =>
+      clusterStatus(context, digests, call),
+    ),
     { ...method("unary", rpcs.profileCpu, "admin", profiler("cpu")), isLongLived: true },
     { ...method("unary", rpcs.profileHeap, "admin", profiler("heap")), isLongLived: true },
     backupMethod(context),

@@ -1,4 +1,5 @@
 import { hostname } from "node:os";
+import { authorize } from "../auth/authorize.js";
 import type { ClusterStatus } from "../journal/journal.js";
 import type { Call } from "../pipeline/call.js";
 import { digestOf } from "../storage/digest.js";
@@ -12,6 +13,8 @@ export async function clusterStatus(
   call: Call,
 ): Promise<ClusterStatus> {
   const { journal, store } = context;
+  if (withDigests)
+    authorize(call.identity, { ...call.endpoint, name: "a digest", access: "admin" });
   if (journal.cluster) return journal.cluster.status(withDigests, call.signal);
   const { sequence, failure } = journal.stats?.() ?? { sequence: 0, failure: "" };
   const digest = withDigests ? await digestOf(store, call.signal) : "";

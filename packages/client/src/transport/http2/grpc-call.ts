@@ -2,7 +2,13 @@
 import { type ClientHttp2Stream, constants, type IncomingHttpHeaders } from "node:http2";
 import { fromGrpcStatus } from "@lantern/core/internal/wire";
 import type { Cancellation } from "../cancellation.js";
-import { cancelled, connectionLost, foreignAnswer, malformedAnswer } from "../failures.js";
+import {
+  cancelled,
+  connectionLost,
+  foreignAnswer,
+  malformedAnswer,
+  serverFailure,
+} from "../failures.js";
 import { FrameReader } from "../frames.js";
 import {
   type ResponseHeaders,
@@ -128,11 +134,7 @@ export class GrpcCall implements ResponseHeaders {
     }
     if (status !== undefined) {
       const code = fromGrpcStatus(Number(status));
-      return new TransportError(
-        code,
-        percentDecoded(this.#trailers?.["grpc-message"]) || code,
-        "sent",
-      );
+      return serverFailure(code, percentDecoded(this.#trailers?.["grpc-message"]) || code);
     }
     if (this.#headers === undefined && this.#connection.wasRefused(this.#stream)) {
       return new TransportError("UNAVAILABLE", `${this.#name} is not taking calls`, "unprocessed");

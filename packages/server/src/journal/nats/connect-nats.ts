@@ -1,6 +1,7 @@
-import { invalid, LanternError } from "@lantern/core/internal/api";
+import { invalid, LanternError, quote } from "@lantern/core/internal/api";
 import { sleep } from "@lantern/core/tasks";
 import {
+  type Authenticator,
   AuthorizationError,
   connect,
   credsAuthenticator,
@@ -8,7 +9,7 @@ import {
   type NodeConnectionOptions,
 } from "@nats-io/transport-node";
 import { readSettingFile } from "../../settings/read-setting-file.js";
-import type { Settings } from "../../settings/table.js";
+import type { JournalContext } from "../open-journal.js";
 
 /** With two pings out, a silent server is left after three seconds. */
 const PING_MS = 1000;
@@ -16,8 +17,11 @@ const CONNECT_TIMEOUT_MS = 1500;
 const RECONNECT_MS = 250;
 const RETRY_MS = 250;
 
+type Context = Pick<JournalContext, "settings" | "log">;
+
 /** Once made, the connection mends itself for good. */
-export function connectNats(settings: Settings, name: string): Promise<NatsConnection> {
+export function connectNats(context: Context, name: string): Promise<NatsConnection> {
+  const { settings } = context;
   const { natsCreds, natsCa, natsCert, natsKey } = settings;
   const pem = (what: string, path: string | undefined): string | undefined =>
     path && readSettingFile(what, path);
@@ -28,9 +32,7 @@ export function connectNats(settings: Settings, name: string): Promise<NatsConne
     token: settings.natsToken,
     user: settings.natsUser,
     pass: settings.natsPassword,
-    authenticator: natsCreds
-      ? credsAuthenticator(Buffer.from(readSettingFile("NATS credentials", natsCreds)))
-      : undefined,
+    authenticator: natsCreds ? authenticatorFor(natsCreds) : undefined,
     tls: wantsTls
       ? {
           ca: pem("NATS CA", natsCa),
@@ -49,7 +51,7 @@ export function connectNats(settings: Settings, name: string): Promise<NatsConne
     maxPingOut: 2,
     noAsyncTraces: true,
   };
-  return patiently(settings, `connect to NATS at ${settings.nats.join(", ")}`, () =>
+  return patiently(context, `connect to NATS at ${settings.nats.join(", ")}`, () =>
     connect(options).catch((cause: unknown) => {
       if (!(cause instanceof AuthorizationError)) throw cause;
       throw invalid("NATS refused the credentials: see --nats-creds, --nats-token and --nats-user");
@@ -57,14 +59,27 @@ export function connectNats(settings: Settings, name: string): Promise<NatsConne
   );
 }
 
+/** Signs once, as the library reads the file only when it connects, where a failure is tried again. */
+function authenticatorFor(path: string): Authenticator {
+  // It also insists on Unix line ends, the last one included.
+  const text = `${readSettingFile("NATS credentials", path)}\n`.replaceAll("\r", "");
+  const authenticator = credsAuthenticator(Buffer.from(text));
+  try {
+    authenticator("a nonce");
+  } catch {
+    throw invalid(`${quote(path)} is not a NATS credentials file, with a user's JWT and seed`);
+  }
+  return authenticator;
+}
+
 /** NATS may be starting too, so a step of the start is tried until the transfer timeout. */
 export async function patiently<T>(
-  settings: Settings,
+  { settings, log }: Context,
   what: string,
   attempt: () => Promise<T>,
 ): Promise<T> {
   const giveUpAtMs = performance.now() + 1000 * settings.transferTimeoutSeconds;
-  for (;;) {
+  for (let isFirst = true; ; isFirst = false) {
     try {
       return await attempt();
     } catch (cause) {
@@ -74,6 +89,7 @@ export async function patiently<T>(
           cause,
         });
       }
+      if (isFirst) log.info({ reason: (cause as Error).message }, `waiting to ${what}`);
     }
     await sleep(RETRY_MS);
   }

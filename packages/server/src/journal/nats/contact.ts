@@ -33,13 +33,13 @@ export interface ContactParts extends Pick<JournalContext, "settings" | "log"> {
 }
 
 export class Contact {
-  /** Why writes are not being sent, if they are not. */
-  outage: string | undefined;
   readonly #parts: ContactParts;
+  /** What began the outage, if there is one. */
+  #trouble: string | undefined;
   #outageAtMs = 0;
   #workedAtMs = 0;
   #connectedAtMs = performance.now();
-  #isUnanswered = false;
+  #probeFailure: string | undefined;
   /** Trials would fill the gap, and hide it. */
   #isShort = false;
   /** The replica has everything that was written before this time. */
@@ -49,6 +49,13 @@ export class Contact {
 
   constructor(parts: ContactParts) {
     this.#parts = parts;
+  }
+
+  /** Why writes are not being sent, if they are not. */
+  get outage(): string | undefined {
+    if (this.#trouble === undefined) return undefined;
+    const signs = [this.#trouble, this.#probeFailure].filter(Boolean).join(", and ");
+    return `the cluster's log has no quorum, or cannot be reached (${signs})`;
   }
 
   /** Why reads are refused, if they are. */
@@ -73,7 +80,7 @@ export class Contact {
   /** Throws only if the log is no longer the one that the replica has followed. */
   async keepUntilStopped(signal: AbortSignal): Promise<void> {
     // These do not wait for each other, as one that went to a lost leader takes seconds to fail.
-    const trials = setInterval(() => this.#tick(signal), TRIAL_MS);
+    const trials = setInterval(() => signal.aborted || this.#tick(signal), TRIAL_MS);
     try {
       for (;;) {
         await this.#probe();
@@ -85,33 +92,34 @@ export class Contact {
   }
 
   onTrouble(reason: string): void {
-    if (this.outage !== undefined) return;
-    this.outage = `the cluster's log has no quorum, or cannot be reached (${reason})`;
+    if (this.#trouble !== undefined) return;
+    this.#trouble = reason;
     this.#outageAtMs = performance.now();
     this.#parts.log.warn({ reason: this.outage }, "writes are failing");
-    this.#suspend(this.outage);
+    this.#suspend();
   }
 
   async #probe(): Promise<void> {
     const [atMs, reached] = [performance.now(), this.#parts.replica.sequence];
     try {
       const { lastSequence } = await this.#parts.follower.probe();
-      this.#isUnanswered = false;
+      this.#probeFailure = undefined;
       this.#isShort = lastSequence < reached;
       if (this.#isShort) this.onTrouble(SHORT_LOG);
       else this.#aimFor(lastSequence, atMs);
     } catch (error) {
       if (error instanceof LanternError) throw error;
-      this.#isUnanswered = true;
+      this.#probeFailure = `asking about it gave: ${(error as Error).message}`;
     }
   }
 
   #tick(signal: AbortSignal): void {
     const { isConnected } = this.#parts.sharedLog;
     if (isConnected) this.#connectedAtMs = performance.now();
-    if (this.outage) this.#suspend(this.outage);
+    if (this.#trouble) this.#suspend();
     const isOverdue = this.#parts.outbox.unansweredMs > OVERDUE_MS;
-    const isInDoubt = this.outage !== undefined || this.#isUnanswered || isOverdue || !isConnected;
+    const isInDoubt =
+      (this.#trouble ?? this.#probeFailure) !== undefined || isOverdue || !isConnected;
     if (isInDoubt && !this.#isShort) void this.#try(signal);
   }
 
@@ -130,17 +138,17 @@ export class Contact {
     }
     // A log that refuses, as for lack of room, is there, and each write should hear its reason.
     this.#workedAtMs = atMs;
-    if (this.outage === undefined) return;
-    this.outage = undefined;
+    if (this.#trouble === undefined) return;
+    this.#trouble = undefined;
     outbox.resume();
     log.info({}, "writes work again");
   }
 
-  #suspend(outage: string): void {
+  #suspend(): void {
     const nowMs = performance.now();
     const mayEndSoon =
       nowMs - this.#outageAtMs < ELECTION_MS && nowMs - this.#connectedAtMs < RECONNECT_MS;
-    this.#parts.outbox.suspend(outage, mayEndSoon ? HOLD_MS : 0);
+    this.#parts.outbox.suspend(this.outage!, mayEndSoon ? HOLD_MS : 0);
   }
 
   /** Under steady writes the replica never has the very last message, so a goal is kept until met. */

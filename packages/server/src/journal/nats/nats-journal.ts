@@ -188,9 +188,11 @@ export class NatsJournal implements Journal {
     const { settings } = this.#parts;
     const follower = this.#follower;
     const { signal } = new AbortController();
-    await patiently(settings, "load the cluster's snapshot", () => follower.loadSnapshot(signal));
+    await patiently(this.#parts, "load the cluster's snapshot", () =>
+      follower.loadSnapshot(signal),
+    );
     await this.#contact.catchUp(async () => {
-      const end = await patiently(settings, "read the cluster's log", async () => {
+      const end = await patiently(this.#parts, "read the cluster's log", async () => {
         const { lastSequence } = await follower.probe();
         // If that lasts, the probe says that the log has lost its end.
         if (lastSequence < this.#replica.sequence) throw new Error("it ends too soon");

@@ -29,8 +29,10 @@ export class Parcel {
   /** Only those who asked for a change need to hear that it may have been made. */
   fail(reason: string, mayBeStored: boolean): void {
     const isRestore = this.announcement?.kind === "restore";
-    for (const { entry, reject } of this.senders)
-      reject(mayBeStored && (entry || isRestore) ? maybeApplied(reason) : notApplied(reason));
+    for (const sender of this.senders)
+      sender.reject(
+        mayBeStored && (sender.entry || isRestore) ? maybeApplied(reason) : notApplied(reason),
+      );
   }
 }
 

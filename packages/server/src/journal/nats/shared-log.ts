@@ -133,7 +133,7 @@ export class SharedLog {
       id,
       firstSequence: state.first_seq,
       lastSequence: state.last_seq,
-      leader: cluster?.leader ?? "",
+      leader: cluster?.leader ?? this.#nats.info?.server_name ?? "",
     };
   }
 }

@@ -3,6 +3,7 @@ import type { Plain } from "@lantern/core/internal/wire";
 import type { pb } from "@lantern/core/internal/wire-documents";
 import type { ClusterStatus } from "../../journal/journal.js";
 import { type Method, method } from "../../pipeline/method.js";
+import { clusterStatus } from "../cluster-status.js";
 import type { ServiceContext } from "../service-context.js";
 
 const LONE_NODE = "lantern";
@@ -10,7 +11,8 @@ const FOLLOWER = 1 as pb.Membership;
 const LEADER = 3 as pb.Membership;
 
 /** What Graphik's clients ask of a cluster. A lone node is its own leader. */
-export function raftMethods({ journal }: ServiceContext): Method[] {
+export function raftMethods(context: ServiceContext): Method[] {
+  const { journal } = context;
   return [
     method<"unary", object, pb.Pong>("unary", "/api.RaftService/Ping", "read", () => ({
       message: "PONG",
@@ -19,8 +21,11 @@ export function raftMethods({ journal }: ServiceContext): Method[] {
       "unary",
       "/api.RaftService/ClusterState",
       "read",
-      async (_, { headers, signal }) => {
-        if (journal.cluster) return raftStateOf(await journal.cluster.status(false, signal));
+      async (_, call) => {
+        const { headers } = call;
+        // The request has no fields, and a digest reads the whole state, so a header asks for it.
+        const withDigests = headers["lantern-digests"] === "true";
+        if (journal.cluster) return raftStateOf(await clusterStatus(context, withDigests, call));
         const addr = headers[":authority"] ?? headers.host ?? "";
         const peers = [{ nodeId: LONE_NODE, addr }];
         return { leader: addr, membership: LEADER, peers, stats: { journal: journal.kind } };
@@ -36,12 +41,18 @@ export function raftMethods({ journal }: ServiceContext): Method[] {
 }
 
 /** Every node follows the log, which a NATS server leads. */
-function raftStateOf({ natsLeader, members, sequence }: ClusterStatus): Plain<pb.RaftState> {
-  const lags = members.map(({ name, lag }): [string, string] => [`lag ${name}`, String(lag)]);
+function raftStateOf(status: ClusterStatus): Plain<pb.RaftState> {
+  const { natsLeader, members, sequence, digestSequence } = status;
+  const stats: Record<string, string> = { journal: "nats", sequence: String(sequence) };
+  if (digestSequence > 0) stats["digests as of"] = String(digestSequence);
+  for (const { name, lag, digest } of members) {
+    stats[`lag ${name}`] = String(lag);
+    if (digest !== "") stats[`digest ${name}`] = digest;
+  }
   return {
     leader: natsLeader,
     membership: FOLLOWER,
     peers: members.map(({ name }) => ({ nodeId: name, addr: name })),
-    stats: { journal: "nats", sequence: String(sequence), ...Object.fromEntries(lags) },
+    stats,
   };
 }
