@@ -147,16 +147,16 @@ test("writes count once and in order while the node in use is paused, and then k
   expect(await db.getEdge("x", "y", { consistency: "strong" })).toMatchObject({ weight: 200 });
 });
 
-test("a watch whose node has gone says so, and a new one works", async () => {
+test("a watch whose node has gone carries on at another", async () => {
   const db = open(nodes);
   const { node } = await db.clusterStatus();
   const watch = db.watch();
   await watch.ready;
+  await db.putVertex("before", 1);
+  expect((await watch.next()).value).toMatchObject({ sequence: 1, vertex: { key: "before" } });
   await nodes[NODES.indexOf(node)].stop("SIGKILL");
-  await expect(watch.next()).rejects.toMatchObject({ code: "OUT_OF_RANGE" });
-  const next = db.watch();
-  await db.putVertex("watched", 1);
-  expect((await next.next()).value.vertex.key).toBe("watched");
+  await db.putVertex("after", 1);
+  expect((await watch.next()).value).toMatchObject({ sequence: 2, vertex: { key: "after" } });
 });
 
 test("without a quorum, strong reads fail, and cluster status still lists the members", async () => {

@@ -1,5 +1,6 @@
 // Three NATS servers and three nodes, under concurrent writes, through one fault after another.
 import { connect } from "@lantern/client";
+import { monitorEventLoopDelay } from "node:perf_hooks";
 import { setTimeout } from "node:timers/promises";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { startServerProcess } from "../../support/server-process.js";
@@ -62,14 +63,18 @@ test(
       const witness = await witnessAt(nats.servers.find((server) => server !== leader).url);
       onTestFinished(witness.close);
       const calmMs = Math.max(await msToWrite(), await msToWrite(), await msToWrite());
+      const stalls = monitorEventLoopDelay();
+      stalls.enable();
       await harm(leader);
       const [electionMs, totalMs] = await Promise.all([witness.msToStore(), msToWrite()]);
+      stalls.disable();
+      const slownessMs = calmMs + stalls.max / 1e6;
       outages[name] = {
         totalMs: Math.round(totalMs),
         electionMs: Math.round(electionMs),
-        calmMs: Math.round(calmMs),
+        slownessMs: Math.round(slownessMs),
       };
-      expect.soft(totalMs - electionMs, name).toBeLessThan(BEYOND_ELECTION_MS + 4 * calmMs);
+      expect.soft(totalMs - electionMs, name).toBeLessThan(BEYOND_ELECTION_MS + 4 * slownessMs);
       await witness.close();
       await mend(leader);
     };
