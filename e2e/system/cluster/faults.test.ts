@@ -42,7 +42,12 @@ test(
         return cluster.replicas.filter((replica) => replica.current).length;
       };
       await expect.poll(() => nats.asOperator(isCurrent).catch(() => 0), PATIENTLY).toBe(2);
-      for (const node of nodes.slice(0, 3)) await expect.poll(node.isReady, PATIENTLY).toBe(true);
+      for (const node of nodes.slice(0, 3)) {
+        await expect.poll(node.isReady, PATIENTLY).toBe(true);
+        // A node that is ready may still be catching up from the fault before.
+        await using db = connect(node.address, { retries: Infinity, timeout: "2m" });
+        await db.getVertex("any", { consistency: "strong" });
+      }
     };
     const msToWrite = async () => {
       const startMs = performance.now();

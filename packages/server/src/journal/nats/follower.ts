@@ -33,6 +33,8 @@ export class Follower {
   /** The highest sequence that the log is known to have. */
   lastSequence = 0;
   leader = "";
+  /** Since when it has been behind and unable to read what it lacks, if it is. */
+  stuckSinceMs: number | undefined;
   readonly #parts: FollowerParts;
   readonly #waiting = new Map<number, Uint8Array>();
   readonly #suspicions = new Map<"short" | "hole", number>();
@@ -52,18 +54,18 @@ export class Follower {
     const { replica, log, onProgress } = this.#parts;
     const pacer = new Pacer(signal);
     signal.addEventListener("abort", () => this.#wake(), { once: true });
-    for (let failingSinceMs: number | undefined; replica.sequence < until;) {
+    while (replica.sequence < until) {
       await pacer.pause();
       const bytes = this.#waiting.get(replica.sequence + 1);
       try {
         if (bytes !== undefined) await this.#apply(bytes, signal);
         else if (replica.sequence < this.lastSequence) await this.#fetchMissing(signal);
         else await new Promise<void>((resolve) => (this.#wake = resolve));
-        failingSinceMs = undefined;
+        this.stuckSinceMs = undefined;
       } catch (cause) {
         if (cause instanceof LanternError) throw cause;
         const problem = `cannot read the cluster's log: ${(cause as Error).message}`;
-        if (performance.now() - (failingSinceMs ??= performance.now()) >= patienceMs)
+        if (performance.now() - (this.stuckSinceMs ??= performance.now()) >= patienceMs)
           throw new LanternError("UNAVAILABLE", problem, { cause });
         log.debug({ reason: problem }, "the follower will try again");
         await sleep(RETRY_MS, { signal });

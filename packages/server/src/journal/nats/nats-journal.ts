@@ -65,6 +65,7 @@ export class NatsJournal implements Journal {
       replica,
       streamId: parts.streamId,
       barrier: () => outbox.write(),
+      isStuck: () => this.#follower.stuckSinceMs !== undefined,
       whyStale: () => this.#staleness,
     }));
     const onProgress = (): void => gate.onProgress();

@@ -2,6 +2,7 @@
 import { LanternError, mustBe } from "@lantern/core/internal/api";
 import { sleep } from "@lantern/core/tasks";
 import type { Call } from "../../pipeline/call.js";
+import { notApplied } from "./parcel.js";
 import type { Replica } from "./replica.js";
 
 /** After this, the client does better to try another node. */
@@ -18,6 +19,8 @@ export interface GateParts {
   streamId: string;
   /** Resolves once the replica has all that the log had when it was called. */
   barrier(): Promise<unknown>;
+  /** Whether the replica is behind, and the last try at catching up failed. */
+  isStuck(): boolean;
   /** Why this node must not serve what it has, if so. */
   whyStale(): string | undefined;
 }
@@ -40,7 +43,7 @@ export class ReadGate {
       throw mustBe("lantern-consistency", "session or strong", consistency);
     }
     const staleness = this.#parts.whyStale();
-    if (staleness !== undefined) throw new LanternError("UNAVAILABLE", staleness);
+    if (staleness !== undefined) throw notApplied(staleness);
     const wanted = headers["lantern-min-sequence"];
     if (wanted === undefined) return;
     const sequence = Number(wanted);
@@ -53,14 +56,14 @@ export class ReadGate {
 
   reach(sequence: number): void | Promise<void> {
     if (sequence <= this.#parts.replica.sequence) return;
+    // A wait would only keep the client from a node that has it.
+    if (this.#parts.isStuck()) throw this.#behind(sequence);
     return new Promise((resolve, reject) => {
       const release = (): void => {
         clearTimeout(timer);
         this.#waiters.delete(waiter);
-        const reached = this.#parts.replica.sequence;
-        if (reached >= sequence) return resolve();
-        const problem = `this node is at sequence ${reached}, and the call needs ${sequence}`;
-        reject(new LanternError("UNAVAILABLE", problem));
+        if (this.#parts.replica.sequence >= sequence) resolve();
+        else reject(this.#behind(sequence));
       };
       const timer = setTimeout(release, CATCH_UP_MS);
       const waiter = { sequence, release };
@@ -83,5 +86,10 @@ export class ReadGate {
         else if (staleness) call.interrupt(new LanternError("UNAVAILABLE", staleness));
       }
     }
+  }
+
+  #behind(sequence: number): LanternError {
+    const reached = this.#parts.replica.sequence;
+    return notApplied(`this node is at sequence ${reached}, and the call needs ${sequence}`);
   }
 }
