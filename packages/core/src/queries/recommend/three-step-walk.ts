@@ -12,7 +12,7 @@ import type { Scoring, Trail } from "./scoring.js";
 /** The most edges followed back from one item. A popular one says little about any of its fans. */
 const MAX_FANS = 300;
 /** How many of the largest overlaps have their degree counted, and how many of those become peers. */
-const CANDIDATES = 256;
+const CANDIDATES = 160;
 const PEERS = 80;
 
 /** An item of the seeds that a peer has too, and its part in their overlap. */
