@@ -9,7 +9,7 @@ export interface Throughput {
 /** Works for about this long, and reports how it went. */
 export type Load = (durationMs: number) => Throughput | Promise<Throughput>;
 
-const WARM_UP_MS = 600;
+const WARM_UP_MS = 2000;
 
 /** Times the calls of one round. */
 export class Round {
@@ -75,7 +75,7 @@ export async function takeTurns<Name extends string>(
   loads: Record<Name, Load>,
   quick: boolean,
 ): Promise<Record<Name, Throughput>> {
-  const [roundCount, durationMs] = quick ? [1, 300] : [20, 150];
+  const [roundCount, durationMs] = quick ? [1, 300] : [10, 300];
   const rounds = Object.entries<Load>(loads).map(([name, load]) => ({
     name,
     load,
