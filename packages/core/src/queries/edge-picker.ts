@@ -93,6 +93,7 @@ export class EdgePicker {
     const isFiltered = this.prefix !== "" || this.accepts !== undefined;
     // A self-loop is in both of a port's lists.
     const skipped = side === IN && this.sides.length > 1 ? vertex : NONE;
+    const areGainsExact = graph.edges.trees.areGainsExact(timeMs);
     let ranked = lightest ? 0 : lists.rank(list, k);
     let isInOrder = best.count === 0 && !tfidf;
 
@@ -111,7 +112,8 @@ export class EdgePicker {
 
       const far = graph.follow(edge, side, timeMs);
       if (far === NONE || far === skipped) continue;
-      const weight = edgeTable.deadlineOf(edge) > 0 ? ceiling : graph.edges.weightOf(edge, timeMs);
+      const isAtCeiling = areGainsExact || edgeTable.deadlineOf(edge) > 0;
+      const weight = isAtCeiling ? ceiling : graph.edges.weightOf(edge, timeMs);
       if (weight < minWeight) continue;
       const score = tfidf ? tfidfOf(weight, ports.degreeOf(far, side === OUT ? IN : OUT)) : weight;
       if (

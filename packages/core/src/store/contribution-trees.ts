@@ -19,15 +19,23 @@ export class ContributionTrees {
   readonly #path: number[] = [];
   /** Roots of subtrees that no edge has any more. */
   readonly #discarded: number[] = [];
+  /** Whether any contribution was ever negative. */
+  #hasHadLoss = false;
 
   get hasDiscarded(): boolean {
     return this.#discarded.length > 0;
+  }
+
+  /** True only if every tree's live total is its gain, so that its edge's row holds its weight. */
+  areGainsExact(timeMs: number): boolean {
+    return !this.#hasHadLoss && this.deadlines.earliest > timeMs;
   }
 
   /** Returns the new root. `root` is NONE to start a tree. */
   add(root: number, edge: number, mantissa: number, exponent: number, deadline: number): number {
     const { nodes } = this;
     const path = this.#path;
+    if (mantissa < 0) this.#hasHadLoss = true;
     let depth = 0;
     let node = root;
     while (node !== NONE && nodes.deadlineOf(node) !== deadline) {

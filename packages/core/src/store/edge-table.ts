@@ -91,7 +91,7 @@ export class EdgeTable extends Rows {
 
   /**
    * Copies the far ports and the ceilings of `items[start]` up to `items[end]` into columns, from
-   * `row` on. Returns false if any of them has several contributions.
+   * `row` on. Returns whether any of them has several contributions.
    */
   copyEach(
     items: Int32Array,
@@ -102,15 +102,16 @@ export class EdgeTable extends Rows {
     row: number,
   ): boolean {
     const { ints, floats } = this;
+    let hasTree = false;
     for (let index = start; index < end; index++, row++) {
       const edge = items[index];
       const page = floats[edge >>> SHIFT];
       const at = (edge & MASK) * FLOATS;
-      if (page[at + DEADLINE] < 0) return false;
+      if (page[at + DEADLINE] < 0) hasTree = true;
       weights[row] = page[at + CEILING];
       fars[row] = ints[edge >>> SHIFT][2 * at + HEAD - side];
     }
-    return true;
+    return hasTree;
   }
 
   /** Where to look first for the edge in its list on this side. */

@@ -75,7 +75,7 @@ export class Edges {
     const table = this.#table;
     const decay = this.#labels.decayOf(this.labelOf(edge));
     const root = table.treeOf(edge);
-    if (root === NONE) {
+    if (root === NONE || this.trees.areGainsExact(timeMs)) {
       const mantissa = table.ceilingOf(edge);
       return decay ? decay.weightAt(mantissa, table.exponentOf(edge), timeMs) : mantissa;
     }

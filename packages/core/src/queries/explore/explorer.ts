@@ -162,7 +162,7 @@ export class Explorer {
     if (!this.live.isSwept(ports.vertexOf(port)) || labels.decayOf(ports.labelOf(port)))
       return false;
     if (length < ports.countOf(list)) lists.rank(list, length);
-    if (!this.rows.copyPlain(list, length, this.#picker.minWeight)) return false;
+    if (!this.rows.copyPlain(list, length, this.live.timeMs, this.#picker.minWeight)) return false;
     this.#meter.count(length);
     return true;
   }

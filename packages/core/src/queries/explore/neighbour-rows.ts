@@ -55,16 +55,16 @@ export class NeighbourRows {
 
   /**
    * The same, faster, for the first `length` edges of a list that is all live and does not fade. It
-   * adds no rows, and returns false, if one of them has several contributions.
+   * adds no rows, and returns false, if one of them may weigh less than its ceiling.
    */
-  copyPlain(list: number, length: number, minWeight: number): boolean {
-    const { ports, edgeTable, lists } = this.#graph;
+  copyPlain(list: number, length: number, timeMs: number, minWeight: number): boolean {
+    const { ports, edgeTable, edges, lists } = this.#graph;
     const { fars, weights, count } = this;
     const offset = ports.offsetOf(list);
     const items = lists.blocks.itemsOf(list);
-    if (!edgeTable.copyEach(items, offset, offset + length, (list & 1) as Side, this, count)) {
-      return false;
-    }
+    const side = (list & 1) as Side;
+    const hasTree = edgeTable.copyEach(items, offset, offset + length, side, this, count);
+    if (hasTree && !edges.trees.areGainsExact(timeMs)) return false;
     let end = count;
     while (end < count + length && weights[end] >= minWeight) end++;
     for (let row = end; row < count + length; row++) {
