@@ -15,7 +15,7 @@ const CONTRIBUTION = 3;
 /** An edge's tag is this plus the number of its label. */
 const EDGE = 4;
 
-const ROWS_PER_STEP = 4096;
+const ROWS_PER_STEP = 1024;
 
 export const graphSection: Section = {
   name: "graph",

@@ -7,6 +7,8 @@ import { JournalFile } from "./journal-file.js";
 export class JournalWriter {
   /** The last entry that is on the disk. */
   sequence: number;
+  /** Resolves once no file is being started. That takes dozens of turns of the event loop. */
+  started: Promise<unknown> = Promise.resolve();
   readonly #directory: DataDirectory;
   #file: JournalFile | undefined;
 
@@ -16,7 +18,12 @@ export class JournalWriter {
   }
 
   async write(entries: readonly Buffer[]): Promise<void> {
-    const file = (this.#file ??= await this.#startFile());
+    if (this.#file === undefined) {
+      const starting = this.#startFile();
+      this.started = starting.catch(() => {});
+      this.#file = await starting;
+    }
+    const file = this.#file;
     await file.reserve(entries);
     try {
       await file.commit(this.sequence + 1, entries);

@@ -1,10 +1,11 @@
+import { Writer } from "@lantern/core/internal/wire";
 import { type FileHandle, open } from "node:fs/promises";
 import type { ByteSource } from "../../storage/chunks.js";
 import { writeFailure } from "./disk-errors.js";
 
 const WRITE_BYTES = 2 ** 20;
 /** Flushing a whole snapshot at the end would hold up the journal's flushes for as long. */
-const FLUSH_BYTES = 8 * 2 ** 20;
+const FLUSH_BYTES = 4 * 2 ** 20;
 
 /** Passes on each piece of `source` while it copies them to a new file. It ends once that is flushed. */
 export async function* copyingTo(path: string, source: ByteSource): AsyncGenerator<Uint8Array> {
@@ -27,8 +28,8 @@ function onDisk<T>(work: Promise<T>): Promise<T> {
 
 class Output {
   readonly #handle: FileHandle;
-  #pieces: Uint8Array[] = [];
-  #unwrittenBytes = 0;
+  /** One buffer for all writes, since dropping many would bring on full garbage collections. */
+  readonly #unwritten = new Writer(2 * WRITE_BYTES);
   #unflushedBytes = 0;
 
   constructor(handle: FileHandle) {
@@ -36,11 +37,10 @@ class Output {
   }
 
   async add(piece: Uint8Array): Promise<void> {
-    this.#pieces.push(piece);
-    this.#unwrittenBytes += piece.length;
+    this.#unwritten.raw(piece);
     this.#unflushedBytes += piece.length;
     if (this.#unflushedBytes >= FLUSH_BYTES) await this.flush();
-    else if (this.#unwrittenBytes >= WRITE_BYTES) await this.#write();
+    else if (this.#unwritten.length >= WRITE_BYTES) await this.#write();
   }
 
   async flush(): Promise<void> {
@@ -50,9 +50,7 @@ class Output {
   }
 
   async #write(): Promise<void> {
-    const bytes = Buffer.concat(this.#pieces);
-    this.#pieces = [];
-    this.#unwrittenBytes = 0;
-    await this.#handle.writeFile(bytes);
+    await this.#handle.writeFile(this.#unwritten.written());
+    this.#unwritten.reset();
   }
 }

@@ -111,6 +111,8 @@ export class Snapshots {
       let sizeBytes = 0;
       for await (const piece of copyingTo(directory.pathOf(file), snapshot.bytes(signal))) {
         sizeBytes += piece.length;
+        // Writes are waiting for that, and a slice of ours in each of its turns would add up.
+        await writer.started;
       }
       snapshot.close();
       const isOvertaken = (): boolean => this.#restoreCount !== restoreCount;
