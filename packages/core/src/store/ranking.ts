@@ -11,7 +11,6 @@ export class Ranking {
   sink = 0;
   readonly #ports: PortTable;
   readonly #edges: EdgeTable;
-  readonly #ceilings = new Float64Array(RUN);
   readonly #survivors = new Int32Array(RUN);
   readonly #keys = new Array<string>(RUN).fill("");
 
@@ -93,38 +92,39 @@ export class Ranking {
     best: Contender[],
   ): void {
     const edges = this.#edges;
-    const ceilings = this.#ceilings;
     const survivors = this.#survivors;
     const keys = this.#keys;
-    for (let at = 0; at < count; at++) ceilings[at] = edges.ceilingOf(list[start + at]);
+    const floor = bar === undefined || edges.hasExponents ? -Infinity : bar.ceiling;
+    const scaledBar = edges.hasExponents ? bar : undefined;
     let left = 0;
-    for (let at = 0; at < count; at++) {
-      if (bar === undefined || this.#leadOver(bar, list[start + at], ceilings[at]) >= 0) {
-        survivors[left++] = at;
-      }
+    for (let position = start; position < start + count; position++) {
+      if (edges.ceilingOf(list[position]) < floor) continue;
+      if (scaledBar && this.#leadOver(scaledBar, list[position]) < 0) continue;
+      survivors[left++] = position;
     }
-    for (let at = 0; at < left; at++) {
-      keys[at] = this.#ports.keyOf(edges.farOf(list[start + survivors[at]], side));
-    }
+    for (let at = 0; at < left; at++)
+      keys[at] = this.#ports.keyOf(edges.farOf(list[survivors[at]], side));
     let sink = 0;
     for (let at = 0; at < left; at++) sink ^= keys[at].length;
     this.sink = sink;
     for (let at = 0; at < left; at++) {
-      const position = start + survivors[at];
+      const position = survivors[at];
       const edge = list[position];
-      const ceiling = ceilings[survivors[at]];
-      if (bar !== undefined && this.#leadOver(bar, edge, ceiling) === 0 && keys[at] >= bar.key)
-        continue;
-      best.push({ edge, position, ceiling, exponent: edges.exponentOf(edge), key: keys[at] });
+      const key = keys[at];
+      if (bar !== undefined && this.#leadOver(bar, edge) === 0 && key >= bar.key) continue;
+      best.push({
+        edge,
+        position,
+        ceiling: edges.ceilingOf(edge),
+        exponent: edges.exponentOf(edge),
+        key,
+      });
     }
   }
 
-  #leadOver(bar: Contender, edge: number, ceiling: number): number {
+  #leadOver(bar: Contender, edge: number): number {
     const edges = this.#edges;
-    return leadOf(
-      ceiling,
-      bar.ceiling,
-      edges.hasExponents ? edges.exponentOf(edge) - bar.exponent : 0,
-    );
+    const exponentLead = edges.hasExponents ? edges.exponentOf(edge) - bar.exponent : 0;
+    return leadOf(edges.ceilingOf(edge), bar.ceiling, exponentLead);
   }
 }
