@@ -73,6 +73,18 @@ describe("who a user is", () => {
     expect(outcomes).toEqual([DENIED, "OK", DENIED]);
   });
 
+  test("loses what root added as soon as their document expires", async () => {
+    const clock = { nowMs: Date.now() };
+    const rule = onRequest(`${GRAPH}/GetStats`, "this.user.attributes.role == 'analyst'");
+    const { user, root } = await setUp([rule], { clock: () => clock.nowMs });
+    await user.call(`${DOCS}/Me`);
+    const edit = { ref: ADA_REF, attributes: { role: "analyst" }, ttl_ms: 1000 };
+    await root.call(`${DOCS}/EditDoc`, edit);
+    expect(await user.outcome(`${GRAPH}/GetStats`)).toBe("OK");
+    clock.nowMs += 1000;
+    expect(await user.outcome(`${GRAPH}/GetStats`)).toBe(DENIED);
+  });
+
   test("keeps its first claims, while this.claims follows the token", async () => {
     const { as } = await setUp([onRequest(`${DOCS}/Me`, "'staff' in this.claims.groups")]);
     const inGroups = async (...groups) => as(await provider.sign(ADA, { groups }));
