@@ -3,11 +3,11 @@ import { yieldToEventLoop } from "./timers.js";
 export interface Pace {
   /** How long the work may keep other calls waiting. */
   sliceMs: number;
-  /** Resolves when the work may go on. */
-  nextTurn(): Promise<void>;
+  /** Resolves when the work may go on. Default: after one turn of the event loop. */
+  nextTurn?: () => Promise<void>;
 }
 
-const EVERY_TURN: Pace = { sliceMs: 4, nextTurn: yieldToEventLoop };
+const USUAL_PACE: Pace = { sliceMs: 4 };
 
 type Stop = Pick<AbortSignal, "throwIfAborted">;
 
@@ -17,7 +17,7 @@ export class Pacer {
   readonly #pace: Pace;
   #sliceEndMs: number;
 
-  constructor(signal?: Stop, pace: Pace = EVERY_TURN) {
+  constructor(signal?: Stop, pace: Pace = USUAL_PACE) {
     this.#signal = signal;
     this.#pace = pace;
     this.#sliceEndMs = performance.now() + pace.sliceMs;
@@ -30,7 +30,7 @@ export class Pacer {
 
   /** Ends the slice. Throws the signal's reason once that has aborted. */
   async rest(): Promise<void> {
-    await this.#pace.nextTurn();
+    await (this.#pace.nextTurn ?? yieldToEventLoop)();
     this.#signal?.throwIfAborted();
     this.#sliceEndMs = performance.now() + this.#pace.sliceMs;
   }

@@ -2,7 +2,6 @@
 import { Pacer, type Store } from "@lantern/core/internal/engine";
 import { Queue } from "@lantern/core/collections";
 import { Writer } from "@lantern/core/internal/wire";
-import { setImmediate } from "node:timers/promises";
 import { ChunkWriter, END, HEADER, MAGIC, RECORDS, SECTION } from "./chunks.js";
 import type { Capture, RecordSink, Section } from "./section.js";
 import { SECTIONS } from "./sections.js";
@@ -11,7 +10,7 @@ export const SNAPSHOT_VERSION = 1;
 /** A chunk ends with the first record that takes it past this. Loading one takes a few ms. */
 const CHUNK_BYTES = 64 * 2 ** 10;
 /** A durable write takes several turns of the event loop, and each of them waits for a slice. */
-const PACE = { sliceMs: 1.5, nextTurn: (): Promise<void> => setImmediate() };
+const PACE = { sliceMs: 1.5 };
 
 export interface SnapshotHeader {
   /** The last entry that it includes, in the journal that it was taken from. */
