@@ -8,6 +8,10 @@ import type { PendingCall } from "./pending-call.js";
 /** Calls that travel together. Its buffer is the encoded `BatchRequest`, with `calls` in order. */
 export class Batch {
   readonly writer: Writer;
+  /** Its place in the order of the calls, which the queue gives it. Its halves share that place. */
+  place: number = 0;
+  /** Whether it can be sent right behind another batch, or have one sent behind it. */
+  readonly canPair: boolean = true;
   readonly cancellation: Cancellation = new Cancellation();
   calls: PendingCall[] = [];
   unsettledCount: number = 0;
@@ -22,11 +26,21 @@ export class Batch {
   hasLeft: boolean = false;
   /** The failure that left it unknown whether its writes were applied. Its bytes are then fixed. */
   doubt: TransportError | undefined = undefined;
+  /** How many times it has failed. */
+  failures: number = 0;
+  /** The key of the batch that it was sent behind. The server declines it unless that has run. */
+  afterKey: string = "";
+  /** Whether later writes were sent behind it, which its reads could see if they ran again. */
+  isFollowed: boolean = false;
   #idempotencyKey = "";
   #firstSentAfterMs = 0;
 
   constructor(writer: Writer = new Writer()) {
     this.writer = writer;
+  }
+
+  get idempotencyKey(): string {
+    return (this.#idempotencyKey ||= newIdempotencyKey());
   }
 
   /** Appends a request's bytes. The caller follows with `add`, or takes them back. */
@@ -73,17 +87,11 @@ export class Batch {
     this.hasLeft = true;
     if (!doubt && this.unsettledCount < this.calls.length) this.#dropSettled();
     if (!this.hasWrites) return writer.written();
-    if (!doubt) {
-      this.#idempotencyKey = newIdempotencyKey();
-      this.#firstSentAfterMs = serverTimeMs;
-    }
+    if (!doubt) this.#firstSentAfterMs = serverTimeMs;
     const callsEnd = writer.length;
     const firstSentAfterMs = doubt && this.#firstSentAfterMs;
-    encodeBatchRequest(writer, {
-      calls: [],
-      idempotencyKey: this.#idempotencyKey,
-      firstSentAfterMs,
-    });
+    const { idempotencyKey, afterKey } = this;
+    encodeBatchRequest(writer, { calls: [], idempotencyKey, firstSentAfterMs, afterKey });
     const request = writer.written();
     writer.length = callsEnd;
     return request;

@@ -12,7 +12,7 @@ import { type Transport, TransportError, type TransportRequest } from "../transp
 import type { BatchQueue } from "./batch-queue.js";
 import type { Batch } from "./batch.js";
 import type { PendingCalls } from "./pending-calls.js";
-import { isAllAnswered, settleFromResponse } from "./results.js";
+import { isAllAnswered, isDeclined, settleFromResponse } from "./results.js";
 
 /** With these the server says that it turned the whole request down. */
 const REFUSALS: readonly ErrorCode[] = [
@@ -53,9 +53,13 @@ export class Courier {
       cancellation,
       consistency: batch.isStrong ? "strong" : "session",
     };
-    for (let attempt = 0; !cancellation.cancelled; attempt++) {
+    while (!cancellation.cancelled) {
       try {
         const { body } = await this.#transport.unary(request);
+        if (batch.afterKey !== "" && isDeclined(body)) {
+          batch.hasLeft = false;
+          return this.#queue.takeBack(batch);
+        }
         if (this.#queue.holdsUpOthers(batch) && !batch.doubt && isAllAnswered(body, batch.calls)) {
           // The server works on the next batch while this one's answers are decoded.
           this.#queue.remove(batch);
@@ -64,10 +68,10 @@ export class Courier {
         }
         return this.#settle(batch, body);
       } catch (error) {
-        if (cancellation.cancelled || !this.#recover(batch, asTransportError(error), attempt))
-          return;
+        if (cancellation.cancelled || !this.#recover(batch, asTransportError(error))) return;
       }
-      await retryPause(cancellation, attempt);
+      await retryPause(cancellation, batch.failures - 1);
+      if (batch.afterKey !== "") return this.#queue.takeBack(batch);
     }
   }
 
@@ -75,9 +79,9 @@ export class Courier {
     this.#hasReachedServer = true;
     try {
       if (batch.doubt) this.#failUntrustworthy(batch, batch.doubt, body);
-      const { timeMs, appliedAtOnce } = settleFromResponse(body, batch.calls, this.#pending);
-      this.#serverTimeMs = timeMs;
-      if (batch.hasWrites) this.#queue.areWritesQuick = appliedAtOnce;
+      const rest = settleFromResponse(body, batch.calls, this.#pending);
+      this.#serverTimeMs = rest.timeMs;
+      if (batch.hasWrites) this.#queue.learn(rest);
     } catch (error) {
       throw malformedAnswer(this.#transport.name, error);
     }
@@ -87,7 +91,8 @@ export class Courier {
   }
 
   /** Fails the calls that cannot be tried again, and says whether any are left that can. */
-  #recover(batch: Batch, error: TransportError, attempt: number): boolean {
+  #recover(batch: Batch, error: TransportError): boolean {
+    batch.failures++;
     const isTooLarge = error.code !== "INTERNAL" && SIZE_LIMITS.test(error.message);
     if (isTooLarge && batch.unsettledCount > 1 && !batch.doubt) {
       this.#queue.split(batch);
@@ -96,27 +101,27 @@ export class Courier {
     const mayHaveActed = error.progress === "sent" && !isTooLarge && !REFUSALS.includes(error.code);
     if (mayHaveActed && batch.hasWrites) batch.doubt ??= error;
     batch.hasLeft = batch.doubt !== undefined;
-    if (batch.unsettledCount > 0 && this.#isWorthRetrying(batch, error, attempt)) return true;
+    if (batch.unsettledCount > 0 && this.#isWorthRetrying(batch, error)) return true;
     // The batches behind it would each wait out the same retries.
     const behind = error.progress === "unreachable" ? this.#queue.waiting() : [];
     for (const failed of [batch, ...behind]) this.#fail(failed, error);
     return false;
   }
 
-  #isWorthRetrying({ doubt }: Batch, { code, progress }: TransportError, attempt: number): boolean {
-    if (code !== "UNAVAILABLE" || attempt >= this.#retries) return false;
+  #isWorthRetrying({ doubt, failures }: Batch, { code, progress }: TransportError): boolean {
+    if (code !== "UNAVAILABLE" || failures > this.#retries) return false;
     // A server that has never answered is more likely absent than restarting.
     return this.#hasReachedServer || doubt !== undefined || progress !== "unreachable";
   }
 
   /** Fails the calls for which the answer to a retry may not be what the first attempt did. */
-  #failUntrustworthy({ calls }: Batch, doubt: TransportError, body: Uint8Array): void {
+  #failUntrustworthy({ calls, isFollowed }: Batch, doubt: TransportError, body: Uint8Array): void {
     const { results, replayed } = BatchResponseCodec.decode(new Reader(body, Infinity));
     const hasFailed = (position: number): boolean => results[position]?.response.case === "failure";
     if (!replayed && calls.some((call, position) => call.isWrite && !hasFailed(position))) return;
-    const lastWrite = calls.findLastIndex((call) => call.isWrite);
+    const suspects = isFollowed ? calls.length : calls.findLastIndex((call) => call.isWrite) + 1;
     const [forReads, forWrites] = [publicError(doubt), uncertainError(doubt)];
-    for (const call of calls.slice(0, lastWrite + 1)) {
+    for (const call of calls.slice(0, suspects)) {
       // This read has run again, and may have seen a write that was made after it.
       if (!call.isWrite) this.#pending.reject(call, forReads);
       // That the retry was turned down says nothing of the first attempt.

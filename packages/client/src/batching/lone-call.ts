@@ -36,6 +36,7 @@ const NO_BYTES = new Writer();
 const answered = new WeakSet<BatchQueue>();
 
 export class LoneCall extends Batch {
+  override readonly canPair: boolean = false;
   readonly #request: LoneRequest<unknown>;
 
   constructor(request: LoneRequest<unknown>) {

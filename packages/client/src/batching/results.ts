@@ -44,6 +44,12 @@ export function settleFromResponse(
   return BatchResponseCodec.decode(reader);
 }
 
+/** Such an answer has no results, so any other is told from it by its first field. */
+export function isDeclined(body: Uint8Array): boolean {
+  if (body[0] === BatchResponseCodec.tags.results) return false;
+  return BatchResponseCodec.decode(new Reader(body, Infinity)).declined;
+}
+
 /** Whether no call failed or was skipped, which is far quicker to see than the answers are. */
 export function isAllAnswered(body: Uint8Array, calls: PendingCall[]): boolean {
   const reader = new Reader(body, Infinity);

@@ -28,6 +28,8 @@ let spareWriter: Writer | undefined;
 export class BatchResults {
   isReplay: boolean = false;
   appliedAtOnce: boolean = false;
+  canBeFollowed: boolean = false;
+  declined: boolean = false;
   readonly #writer = spareWriter ?? new Writer();
 
   constructor() {
@@ -71,8 +73,9 @@ export class BatchResults {
 
   /** Ends it, giving bytes that last until the next batch begins. */
   lend(timeMs: number): Uint8Array {
-    const { isReplay: replayed, appliedAtOnce } = this;
-    encodeBatchResponse(this.#writer, { results: [], timeMs, replayed, appliedAtOnce });
+    const { isReplay: replayed, appliedAtOnce, canBeFollowed, declined } = this;
+    const rest = { results: [], timeMs, replayed, appliedAtOnce, canBeFollowed, declined };
+    encodeBatchResponse(this.#writer, rest);
     spareWriter = this.#writer;
     return this.#writer.written();
   }

@@ -75,3 +75,34 @@ test("each call is authorized, and guarded, as its own method", async () => {
   expect(await failureOf(graph.getEdge(AB, { headers }))).toEqual([7, "no"]);
   expect((await graph.getStats({}, { headers })).edges).toBe(0);
 });
+
+describe("a batch that names the one ahead of it", () => {
+  const behind = (afterKey) => ({ calls: [add], idempotencyKey: `after ${afterKey}`, afterKey });
+  const DECLINED = { declined: true, canBeFollowed: false, results: [] };
+
+  test("is declined until that has run, and then runs", async () => {
+    const { graph } = await testServer();
+    expect(await graph.batch(behind("first"))).toMatchObject(DECLINED);
+    const first = await graph.batch({ calls: [add, get], idempotencyKey: "first" });
+    expect(first).toMatchObject({ canBeFollowed: true, declined: false });
+    expect(brief(await graph.batch(behind("first")))).toEqual([2]);
+  });
+
+  test("is declined if that skipped a read, which has yet to be sent again", async () => {
+    const { graph } = await testServer({ maxBatchExaminedEdges: 1 });
+    const walk = call("illuminate", { seeds: ["a"] });
+    const first = await graph.batch({ calls: [add, walk, get], idempotencyKey: "first" });
+    expect(first.results[2].response.value.skipped).toBe(true);
+    expect(first.canBeFollowed).toBe(false);
+    expect(await graph.batch(behind("first"))).toMatchObject(DECLINED);
+  });
+
+  test("is declined if that waited for its journal", async () => {
+    const { create, waiting } = heldJournal();
+    const { graph } = await testServer({}, { journal: create });
+    const first = graph.batch({ calls: [add], idempotencyKey: "first" });
+    await until(() => waiting[0].apply());
+    expect((await first).canBeFollowed).toBe(false);
+    expect(await graph.batch(behind("first"))).toMatchObject(DECLINED);
+  });
+});

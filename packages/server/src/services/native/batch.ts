@@ -14,6 +14,7 @@ import type { Call } from "../../pipeline/call.js";
 import { idempotencyOf } from "../idempotency.js";
 import type { ServiceContext } from "../service-context.js";
 import { BatchResults, type ResultKind } from "./batch-results.js";
+import { FinishedBatches } from "./finished-batches.js";
 import type { CallName, ReadCall, WriteCall } from "./native-call.js";
 
 export interface BatchRow extends ResultKind {
@@ -26,18 +27,25 @@ type Rows = ReadonlyMap<CallName | undefined, BatchRow>;
 /** How long a run of reads may keep other calls waiting. */
 const SLICE_MS = 5;
 
-export function runBatch(
+/** What answers `Batch`. The bytes that it returns at once last until the next batch begins. */
+export function batchRunner(
   context: ServiceContext,
   rows: Rows,
-  request: pb.BatchRequest,
-  call: Call,
-): Uint8Array | Promise<Uint8Array> {
-  const { calls } = request;
-  const { limits } = context.store;
-  if (calls.length > limits.maxBatchItems) {
-    throw tooLarge(limits, "maxBatchItems", `the batch has ${calls.length} calls`);
-  }
-  return new Batch(context, rows, request, call).run();
+): (request: pb.BatchRequest, call: Call) => Uint8Array | Promise<Uint8Array> {
+  const finished = new FinishedBatches();
+  return (request, call) => {
+    const { calls, afterKey } = request;
+    const { limits, graph } = context.store;
+    if (calls.length > limits.maxBatchItems) {
+      throw tooLarge(limits, "maxBatchItems", `the batch has ${calls.length} calls`);
+    }
+    if (afterKey === "" || finished.has(afterKey)) {
+      return new Batch(context, rows, request, call).run(finished);
+    }
+    const results = new BatchResults();
+    results.declined = true;
+    return results.lend(graph.timeMs);
+  };
 }
 
 class Batch {
@@ -70,12 +78,17 @@ class Batch {
     if (this.#commands.length > 0) call.idempotency = idempotencyOf(call, this.#commands, request);
   }
 
-  run(): Uint8Array | Promise<Uint8Array> {
+  run(finished: FinishedBatches): Uint8Array | Promise<Uint8Array> {
     if (!this.#readSlice(this.#firstWrite)) return this.#continueLater(undefined);
     const appending = this.#append();
-    if (appending === undefined && this.#next === this.#calls.length)
-      return this.#results.lend(this.#timeMs);
-    return this.#continueLater(appending);
+    if (appending !== undefined || this.#next < this.#calls.length)
+      return this.#continueLater(appending);
+    const key = this.#call.idempotency?.key;
+    if (key !== undefined && this.#results.appliedAtOnce && this.#exhaustion === undefined) {
+      finished.add(key);
+      this.#results.canBeFollowed = true;
+    }
+    return this.#results.lend(this.#timeMs);
   }
 
   get #timeMs(): number {

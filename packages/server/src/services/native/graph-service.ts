@@ -2,7 +2,7 @@ import { GraphServiceCodecs, type MethodCodecs, ResultCodec } from "@lantern/cor
 import { type Method, method } from "../../pipeline/method.js";
 import { commit } from "../commit.js";
 import type { ServiceContext } from "../service-context.js";
-import { type BatchRow, runBatch } from "./batch.js";
+import { type BatchRow, batchRunner } from "./batch.js";
 import { NATIVE_CALLS } from "./calls.js";
 import type { CallName, NativeCall } from "./native-call.js";
 import { watchMethod } from "./watch.js";
@@ -11,10 +11,11 @@ export function graphMethods(context: ServiceContext): Method[] {
   const rows = new Map(
     (Object.keys(NATIVE_CALLS) as CallName[]).map((name) => [name, rowOf(context, name)]),
   );
+  const runBatch = batchRunner(context, rows);
   const batch = method("unary", GraphServiceCodecs.batch, "read", (request, call) =>
     !context.documents.opened && request.calls.some((each) => hasWhere(each.request.value))
-      ? context.documents.open().then(() => keep(runBatch(context, rows, request, call)))
-      : runBatch(context, rows, request, call),
+      ? context.documents.open().then(() => keep(runBatch(request, call)))
+      : runBatch(request, call),
   );
   return [
     ...[...rows.values()].map((row) => row.method),

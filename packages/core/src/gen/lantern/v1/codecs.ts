@@ -4980,15 +4980,20 @@ export function encodeBatchRequest(writer: Writer, message: Plain<pb.BatchReques
     writer.uint32(25);
     writer.double(message.firstSentAfterMs);
   }
+  if (message.afterKey !== "") {
+    writer.uint32(34);
+    writer.string(message.afterKey);
+  }
 }
 
 export function decodeBatchRequest(reader: Reader, into?: pb.BatchRequest): pb.BatchRequest {
-  reader.charge(88);
+  reader.charge(96);
   const message: pb.BatchRequest = into ?? {
     $typeName: "lantern.v1.BatchRequest",
     calls: [],
     idempotencyKey: "",
     firstSentAfterMs: undefined,
+    afterKey: "",
   };
   while (reader.position < reader.end) {
     const tag = reader.tag();
@@ -5008,6 +5013,10 @@ export function decodeBatchRequest(reader: Reader, into?: pb.BatchRequest): pb.B
         message.firstSentAfterMs = reader.double();
         break;
       }
+      case 34: {
+        message.afterKey = reader.string();
+        break;
+      }
       default:
         reader.skip(tag);
     }
@@ -5015,9 +5024,9 @@ export function decodeBatchRequest(reader: Reader, into?: pb.BatchRequest): pb.B
   return message;
 }
 
-export const BatchRequestCodec: Codec<pb.BatchRequest, "calls" | "idempotencyKey" | "firstSentAfterMs"> = {
+export const BatchRequestCodec: Codec<pb.BatchRequest, "calls" | "idempotencyKey" | "firstSentAfterMs" | "afterKey"> = {
   typeName: "lantern.v1.BatchRequest",
-  tags: { calls: 10, idempotencyKey: 18, firstSentAfterMs: 25 },
+  tags: { calls: 10, idempotencyKey: 18, firstSentAfterMs: 25, afterKey: 34 },
   encode: encodeBatchRequest,
   decode: decodeBatchRequest,
 };
@@ -5041,16 +5050,26 @@ export function encodeBatchResponse(writer: Writer, message: Plain<pb.BatchRespo
     writer.uint32(32);
     writer.bool(message.appliedAtOnce);
   }
+  if (message.canBeFollowed) {
+    writer.uint32(40);
+    writer.bool(message.canBeFollowed);
+  }
+  if (message.declined) {
+    writer.uint32(48);
+    writer.bool(message.declined);
+  }
 }
 
 export function decodeBatchResponse(reader: Reader, into?: pb.BatchResponse): pb.BatchResponse {
-  reader.charge(96);
+  reader.charge(112);
   const message: pb.BatchResponse = into ?? {
     $typeName: "lantern.v1.BatchResponse",
     results: [],
     timeMs: 0,
     replayed: false,
     appliedAtOnce: false,
+    canBeFollowed: false,
+    declined: false,
   };
   while (reader.position < reader.end) {
     const tag = reader.tag();
@@ -5074,6 +5093,14 @@ export function decodeBatchResponse(reader: Reader, into?: pb.BatchResponse): pb
         message.appliedAtOnce = reader.bool();
         break;
       }
+      case 40: {
+        message.canBeFollowed = reader.bool();
+        break;
+      }
+      case 48: {
+        message.declined = reader.bool();
+        break;
+      }
       default:
         reader.skip(tag);
     }
@@ -5081,9 +5108,9 @@ export function decodeBatchResponse(reader: Reader, into?: pb.BatchResponse): pb
   return message;
 }
 
-export const BatchResponseCodec: Codec<pb.BatchResponse, "results" | "timeMs" | "replayed" | "appliedAtOnce"> = {
+export const BatchResponseCodec: Codec<pb.BatchResponse, "results" | "timeMs" | "replayed" | "appliedAtOnce" | "canBeFollowed" | "declined"> = {
   typeName: "lantern.v1.BatchResponse",
-  tags: { results: 10, timeMs: 17, replayed: 24, appliedAtOnce: 32 },
+  tags: { results: 10, timeMs: 17, replayed: 24, appliedAtOnce: 32, canBeFollowed: 40, declined: 48 },
   encode: encodeBatchResponse,
   decode: decodeBatchResponse,
 };
