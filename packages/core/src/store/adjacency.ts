@@ -1,93 +1,135 @@
 // Joins edges to their two lists, and finds the edge between two ports.
 //
-// A look-up reads the shorter of the tail's out-list and the head's in-list. Only an edge whose
-// lists are both long is in the hash index, which spares most edges its memory. Most look-ups for
-// an edge that is not there read neither: each list knows some groups of ports that it does not
-// lead to. Knowing too few is safe, so removals leave that alone and a failed search renews it.
+// A look-up reads the shorter of the tail's out-list and the head's in-list, or asks the index if
+// both are long. Most look-ups for an edge that is not there do neither: each port has a signature
+// of two bits in 32, and each list has at least the bits of the ports that it leads to. Having too
+// many is safe, so removals leave them alone and a failed search renews them.
+import { EdgeIndex, oneIfLong, SHORT_LIST } from "./edge-index.js";
 import type { EdgeLists } from "./edge-lists.js";
+import { type EdgeRun, MAX_RUN } from "./edge-run.js";
 import type { EdgeTable } from "./edge-table.js";
-import { hashPair } from "./hash.js";
-import { IdTable } from "./id-table.js";
+import { keepReads } from "./keep-reads.js";
 import { IN, OUT, type PortTable, type Side, listOf } from "./port-table.js";
 import { NONE } from "./rows.js";
 import { TfidfFronts } from "./tfidf-fronts.js";
 
-/** The longest list that is searched. Its rows are fetched side by side, so few misses are felt. */
-const SHORT_LIST = 24;
+const outLengths = new Int32Array(MAX_RUN);
+const inLengths = new Int32Array(MAX_RUN);
+const someLists = new Int32Array(2 * MAX_RUN);
+const someEdges = new Int32Array(SHORT_LIST * MAX_RUN);
 
-function groupOf(port: number): number {
-  return 1 << (Math.imul(port, 0x9e3779b1) >>> 27);
+function signatureOf(port: number): number {
+  const hash = Math.imul(port, 0x9e3779b1);
+  return (1 << (hash >>> 27)) | (1 << ((hash >>> 22) & 31));
 }
 
 export class Adjacency {
   readonly fronts: TfidfFronts;
+  readonly index: EdgeIndex;
   readonly #ports: PortTable;
   readonly #edges: EdgeTable;
   readonly #lists: EdgeLists;
-  readonly #index = new IdTable();
 
   constructor(ports: PortTable, edges: EdgeTable, lists: EdgeLists) {
     this.#ports = ports;
     this.#edges = edges;
     this.#lists = lists;
     this.fronts = new TfidfFronts(ports, edges, lists);
-  }
-
-  get indexedCount(): number {
-    return this.#index.count;
+    this.index = new EdgeIndex(ports, edges, lists);
   }
 
   find(tail: number, head: number): number {
-    if (this.#isKnownAbsent(tail, head)) return NONE;
-    const outCount = this.#ports.countOf(listOf(tail, OUT));
-    const inCount = this.#ports.countOf(listOf(head, IN));
-    if (outCount > SHORT_LIST && inCount > SHORT_LIST) return this.#lookUp(tail, head);
-    return outCount <= inCount
-      ? this.#search(tail, OUT, outCount, head)
-      : this.#search(head, IN, inCount, tail);
+    const ports = this.#ports;
+    const outList = listOf(tail, OUT);
+    const inList = listOf(head, IN);
+    const lacking =
+      (signatureOf(head) & ~ports.signaturesOf(outList)) |
+      (signatureOf(tail) & ~ports.signaturesOf(inList));
+    if (lacking !== 0) return NONE;
+    const outCount = ports.countOf(outList);
+    const inCount = ports.countOf(inList);
+    if (outCount > SHORT_LIST && inCount > SHORT_LIST) return this.index.find(tail, head);
+    const isOut = outCount <= inCount;
+    return this.#search(isOut ? outList : inList, isOut ? head : tail);
+  }
+
+  /** Brings into the cache what `find` will read for each of a run. */
+  readAhead({ tails, heads, count }: EdgeRun): void {
+    const ports = this.#ports;
+    let bits = 0;
+    let listCount = 0;
+    for (let at = 0; at < count; at++) {
+      const outList = listOf(tails[at], OUT);
+      const inList = listOf(heads[at], IN);
+      const shorter = ports.countOf(outList) <= ports.countOf(inList) ? outList : inList;
+      if (ports.countOf(shorter) > SHORT_LIST) bits ^= this.index.peek(tails[at], heads[at]);
+      else someLists[listCount++] = shorter;
+    }
+    const edgeCount = this.#lists.gather(someLists, listCount, SHORT_LIST, someEdges);
+    for (let at = 0; at < edgeCount; at++) bits ^= this.#edges.tailOf(someEdges[at]);
+    keepReads(bits);
+  }
+
+  /**
+   * Announces a run of edges, and moves to `unsure` those that may exist already or came earlier in
+   * it. Each is written to both runs and kept in one, as a branch would often be guessed wrong.
+   */
+  claimEach(run: EdgeRun, unsure: EdgeRun): void {
+    const { rows, tails, heads } = run;
+    let kept = 0;
+    for (let at = 0; at < run.count; at++) {
+      const tail = (unsure.tails[at - kept] = tails[at]);
+      const head = (unsure.heads[at - kept] = heads[at]);
+      rows[kept] = unsure.rows[at - kept] = rows[at];
+      tails[kept] = tail;
+      heads[kept] = head;
+      const lacking = this.#claim(tail, head);
+      kept += (lacking | -lacking) >>> 31;
+    }
+    unsure.count = run.count - kept;
+    run.count = kept;
   }
 
   /** The edge must have its ports and weight already. */
   link(edge: number, tail: number, head: number): void {
-    const ports = this.#ports;
+    this.#claim(tail, head);
     const outCount = this.#lists.push(listOf(tail, OUT), edge);
     const inCount = this.#lists.push(listOf(head, IN), edge);
-    this.#notePresent(listOf(tail, OUT), outCount, head);
-    this.#notePresent(listOf(head, IN), inCount, tail);
-    ports.addDegree(ports.vertexOf(tail), OUT, 1);
-    ports.addDegree(ports.vertexOf(head), IN, 1);
     this.fronts.edgeChanged(tail, head);
-    if (outCount === SHORT_LIST + 1) this.#reindexOthers(tail, OUT, edge, true);
-    if (inCount === SHORT_LIST + 1) this.#reindexOthers(head, IN, edge, true);
-    if (outCount > SHORT_LIST && inCount > SHORT_LIST)
-      this.#index.insert(hashPair(tail, head), edge);
+    if (outCount === SHORT_LIST + 1) this.index.listBecameLong(listOf(tail, OUT));
+    if (inCount === SHORT_LIST + 1) this.index.listBecameLong(listOf(head, IN));
+    if (outCount > SHORT_LIST && inCount > SHORT_LIST) this.index.add(edge);
   }
 
-  /** For a range of edges that were put into their lists directly, given each port's lengths. */
-  indexLoaded(start: number, stop: number, outLengths: Int32Array, inLengths: Int32Array): void {
-    for (let edge = start; edge < stop; edge++) {
-      const tail = this.#edges.tailOf(edge);
-      const head = this.#edges.headOf(edge);
-      if (outLengths[tail] > SHORT_LIST && inLengths[head] > SHORT_LIST) {
-        this.#index.insert(hashPair(tail, head), edge);
-      }
+  /** `link` for a run of edges that have been claimed. */
+  linkEach({ edges, tails, heads, count }: EdgeRun): void {
+    this.#lists.pushEach(tails, OUT, edges, count, outLengths);
+    this.#lists.pushEach(heads, IN, edges, count, inLengths);
+    let edgeCount = 0;
+    let listCount = 0;
+    for (let at = 0; at < count; at++) {
+      this.fronts.edgeChanged(tails[at], heads[at]);
+      if (outLengths[at] === SHORT_LIST + 1) someLists[listCount++] = listOf(tails[at], OUT);
+      if (inLengths[at] === SHORT_LIST + 1) someLists[listCount++] = listOf(heads[at], IN);
+      someEdges[edgeCount] = edges[at];
+      edgeCount += oneIfLong(outLengths[at]) & oneIfLong(inLengths[at]);
     }
+    this.index.addEach(someEdges, edgeCount);
+    for (let at = 0; at < listCount; at++) this.index.listBecameLong(someLists[at]);
   }
 
   unlink(edge: number, tail: number, head: number): void {
     const ports = this.#ports;
     const outCount = this.#lists.remove(listOf(tail, OUT), edge);
     const inCount = this.#lists.remove(listOf(head, IN), edge);
-    ports.addDegree(ports.vertexOf(tail), OUT, -1);
-    ports.addDegree(ports.vertexOf(head), IN, -1);
+    if (outCount === 0) ports.setSignatures(listOf(tail, OUT), 0);
+    if (inCount === 0) ports.setSignatures(listOf(head, IN), 0);
     this.fronts.edgeChanged(tail, head);
     this.fronts.degreeFell(ports.vertexOf(tail), OUT);
     this.fronts.degreeFell(ports.vertexOf(head), IN);
-    if (outCount === SHORT_LIST) this.#reindexOthers(tail, OUT, edge, false);
-    if (inCount === SHORT_LIST) this.#reindexOthers(head, IN, edge, false);
-    if (outCount >= SHORT_LIST && inCount >= SHORT_LIST) {
-      this.#index.remove(hashPair(tail, head), edge);
-    }
+    if (outCount === SHORT_LIST) this.index.listBecameShort(listOf(tail, OUT));
+    if (inCount === SHORT_LIST) this.index.listBecameShort(listOf(head, IN));
+    if (outCount >= SHORT_LIST && inCount >= SHORT_LIST) this.index.remove(edge);
   }
 
   /** Must follow every change to a linked edge's ceiling. */
@@ -99,48 +141,24 @@ export class Adjacency {
     this.fronts.edgeChanged(tail, head);
   }
 
-  #isKnownAbsent(tail: number, head: number): boolean {
-    const fromTail = this.#ports.absencesOf(listOf(tail, OUT)) & groupOf(head);
-    return (fromTail | (this.#ports.absencesOf(listOf(head, IN)) & groupOf(tail))) !== 0;
+  /** Returns the bits that the two lists lacked. With any, there was no such edge. */
+  #claim(tail: number, head: number): number {
+    const ports = this.#ports;
+    const fromTail = ports.addSignature(listOf(tail, OUT), signatureOf(head));
+    return fromTail | ports.addSignature(listOf(head, IN), signatureOf(tail));
   }
 
-  #notePresent(list: number, count: number, far: number): void {
-    const before = count === 1 ? -1 : this.#ports.absencesOf(list);
-    this.#ports.setAbsences(list, before & ~groupOf(far));
-  }
-
-  #search(port: number, side: Side, count: number, far: number): number {
-    const items = this.#lists.blocks.itemsOf(listOf(port, side));
-    const offset = this.#ports.offsetOf(listOf(port, side));
-    let groups = 0;
-    for (let position = offset; position < offset + count; position++) {
-      const other = this.#edges.farOf(items[position], side);
+  #search(list: number, far: number): number {
+    const items = this.#lists.blocks.itemsOf(list);
+    const offset = this.#ports.offsetOf(list);
+    const end = offset + this.#ports.countOf(list);
+    let signatures = 0;
+    for (let position = offset; position < end; position++) {
+      const other = this.#edges.farOf(items[position], (list & 1) as Side);
       if (other === far) return items[position];
-      groups |= groupOf(other);
+      signatures |= signatureOf(other);
     }
-    this.#ports.setAbsences(listOf(port, side), ~groups);
+    this.#ports.setSignatures(list, signatures);
     return NONE;
-  }
-
-  #lookUp(tail: number, head: number): number {
-    const hash = hashPair(tail, head);
-    for (let edge = this.#index.first(hash); edge !== NONE; edge = this.#index.next(hash)) {
-      if (this.#edges.tailOf(edge) === tail && this.#edges.headOf(edge) === head) return edge;
-    }
-    return NONE;
-  }
-
-  /** For a list that has just become long, or short again, because of `cause`. */
-  #reindexOthers(port: number, side: Side, cause: number, isLong: boolean): void {
-    const edges = this.#edges;
-    const list = listOf(port, side);
-    for (let position = this.#ports.countOf(list) - 1; position >= 0; position--) {
-      const edge = this.#lists.edgeAt(list, position);
-      const farList = listOf(edges.farOf(edge, side), side === OUT ? IN : OUT);
-      if (edge === cause || this.#ports.countOf(farList) <= SHORT_LIST) continue;
-      const hash = hashPair(edges.tailOf(edge), edges.headOf(edge));
-      if (isLong) this.#index.insert(hash, edge);
-      else this.#index.remove(hash, edge);
-    }
   }
 }

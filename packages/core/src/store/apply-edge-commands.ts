@@ -1,60 +1,29 @@
-import type { Outcome, RenewEdge, SetHalfLife, WriteEdge, WriteEdges } from "./commands.js";
+import type { Outcome, RenewEdge, SetHalfLife, WriteEdge } from "./commands.js";
 import { Decay } from "./decay.js";
 import type { GraphState } from "./graph-state.js";
 import { UNKNOWN_LABEL } from "./labels.js";
-import { ReadAhead, ROWS_PER_RUN } from "./read-ahead.js";
 import type { EdgeKey } from "./requests.js";
 import { NONE } from "./rows.js";
 import { saturate } from "./scaled.js";
 
 export function writeEdge(graph: GraphState, command: WriteEdge): Outcome {
-  const { label, weight, deadline, eventTimeMs } = command;
+  const { weight, deadline, eventTimeMs } = command;
   const change = command.kind === "addEdge" ? "add" : "put";
   let edge = NONE;
   if (deadline > graph.timeMs) {
-    const tail = endpoint(graph, command.tail, deadline);
-    const head = endpoint(graph, command.head, deadline);
-    edge = contribute(graph, change, tail, head, label, weight, deadline, eventTimeMs);
+    const found = graph.vertices.findBothLive(command.tail, command.head, graph.timeMs);
+    const tail = endpoint(graph, command.tail, found[0], deadline);
+    const head = endpoint(graph, command.head, found[1], deadline);
+    const label = graph.labels.intern(command.label);
+    const tailPort = graph.vertices.openPort(tail, label);
+    const headPort = graph.vertices.openPort(head, label);
+    edge = contribute(graph, change, tailPort, headPort, weight, deadline, eventTimeMs);
   } else if (change === "put") {
     deleteEdge(graph, command);
   } else {
     edge = graph.findLiveEdge(command, graph.timeMs);
   }
   return edge === NONE ? 0 : graph.edges.weightOf(edge, graph.timeMs);
-}
-
-export function writeEdges(graph: GraphState, command: WriteEdges): Outcome {
-  const readAhead = new ReadAhead(graph, command);
-  const count = command.tails.length;
-  for (let start = 0; start < count; start += ROWS_PER_RUN) {
-    const end = Math.min(count, start + ROWS_PER_RUN);
-    readAhead.prepare(start, end);
-    writeRun(graph, command, readAhead.vertices, start, end);
-  }
-  return count;
-}
-
-function writeRun(
-  graph: GraphState,
-  command: WriteEdges,
-  vertices: Int32Array,
-  start: number,
-  end: number,
-): void {
-  const { keys, tails, heads, weights, labels, labelNames, deadlines, eventTimesMs } = command;
-  const change = command.kind === "addEdges" ? "add" : "put";
-  for (let row = start; row < end; row++) {
-    const label = labelNames[cell(labels, row)];
-    const deadline = cell(deadlines, row);
-    if (deadline > graph.timeMs) {
-      const tail = endpointAt(graph, keys, vertices, tails[row], deadline);
-      const head = endpointAt(graph, keys, vertices, heads[row], deadline);
-      const eventTimeMs = cell(eventTimesMs, row);
-      contribute(graph, change, tail, head, label, cell(weights, row), deadline, eventTimeMs);
-    } else if (change === "put") {
-      deleteEdge(graph, { tail: keys[tails[row]], head: keys[heads[row]], label });
-    }
-  }
 }
 
 export function renewEdge(graph: GraphState, command: RenewEdge): Outcome {
@@ -86,32 +55,18 @@ export function setHalfLife({ labels, timeMs }: GraphState, command: SetHalfLife
   return 1;
 }
 
-/** A column with a single row gives that row for every edge. */
-export function cell(column: number[], row: number): number {
-  return column[column.length === 1 ? 0 : row];
+/** The vertex for one end of an edge write. `found` is the key's live vertex, or NONE if not known. */
+export function endpoint(graph: GraphState, key: string, found: number, deadline: number): number {
+  const known = found === NONE ? graph.vertices.findForWrite(key, graph.timeMs) : found;
+  if (known === NONE) return imply(graph, key, deadline);
+  extend(graph, known, deadline);
+  return known;
 }
 
-function endpoint(graph: GraphState, key: string, deadline: number): number {
-  const known = graph.vertices.findForWrite(key, graph.timeMs);
-  if (known !== NONE) {
-    extend(graph, known, deadline);
-    return known;
-  }
+function imply(graph: GraphState, key: string, deadline: number): number {
   const vertex = graph.vertices.create(key, deadline);
   graph.hooks.observer?.vertexChanged("imply", vertex);
   return vertex;
-}
-
-function endpointAt(
-  graph: GraphState,
-  keys: string[],
-  vertices: Int32Array,
-  position: number,
-  deadline: number,
-): number {
-  if (vertices[position] === NONE) vertices[position] = endpoint(graph, keys[position], deadline);
-  else extend(graph, vertices[position], deadline);
-  return vertices[position];
 }
 
 /** An implied vertex lives until the latest deadline of any edge write that touched it. */
@@ -121,29 +76,39 @@ function extend({ ports, vertices }: GraphState, vertex: number, deadline: numbe
   }
 }
 
-function contribute(
-  { edges, labels, hooks, timeMs }: GraphState,
+/** The halvings that the label of this port had been through when an event happened. */
+export function halvingsOf(
+  { ports, labels, timeMs }: GraphState,
+  port: number,
+  eventTimeMs: number,
+): number {
+  const decay = labels.decayOf(ports.labelOf(port));
+  return decay === undefined ? 0 : decay.halvingsAt(eventTimeMs < timeMs ? eventTimeMs : timeMs);
+}
+
+/** The exponent takes the whole halvings, and this the rest. */
+export function mantissaOf(weight: number, halvings: number): number {
+  return halvings === 0 ? weight : saturate(weight * 2 ** (halvings - Math.floor(halvings)));
+}
+
+/** Writes the edge between two ports, and returns it. */
+export function contribute(
+  graph: GraphState,
   change: "add" | "put",
   tail: number,
   head: number,
-  labelName: string,
   weight: number,
   deadline: number,
   eventTimeMs: number,
 ): number {
-  const label = labels.intern(labelName);
-  const decay = labels.decayOf(label);
-  let mantissa = weight;
-  let exponent = 0;
-  if (decay !== undefined) {
-    const halvings = decay.halvingsAt(eventTimeMs < timeMs ? eventTimeMs : timeMs);
-    exponent = Math.floor(halvings);
-    mantissa = saturate(weight * 2 ** (halvings - exponent));
-  }
-
-  let edge = edges.find(tail, head, label);
+  const { edges, hooks, timeMs } = graph;
+  const halvings = halvingsOf(graph, tail, eventTimeMs);
+  const mantissa = mantissaOf(weight, halvings);
+  const exponent = Math.floor(halvings);
+  let edge = edges.adjacency.find(tail, head);
   if (edge === NONE) {
-    edge = edges.create(tail, head, label, mantissa, exponent, deadline);
+    edge = edges.createUnlinked(tail, head, mantissa, exponent, deadline);
+    edges.adjacency.link(edge, tail, head);
   } else if (edges.deadlineOf(edge) <= timeMs) {
     hooks.observer?.edgeChanged("expire", edge, NaN);
     edges.replace(edge, mantissa, exponent, deadline);

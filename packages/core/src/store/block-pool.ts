@@ -10,11 +10,14 @@ import type { PortTable } from "./port-table.js";
 
 const PAGE_INTS = 2 ** 14;
 /** With the owner's int. Steps of about 1.4 leave a sixth of a block unused on average. */
-const BLOCK_INTS = [
-  2, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 2048,
-];
+const BLOCK_INTS = [4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 2048];
+/** For each number of items that a shared page can hold, the smallest size with room for them. */
+const SIZE_FOR = Uint8Array.from({ length: BLOCK_INTS.at(-1)! }, (_, needed) =>
+  BLOCK_INTS.findIndex((blockInts) => blockInts > needed),
+);
 const OWN_PAGE_GROWTH = 1.4;
-const NO_ITEMS = new Int32Array(0);
+/** Not empty, so that reading ahead need not ask whether a list has a block. */
+const NO_ITEMS = new Int32Array(1);
 
 interface Page {
   items: Int32Array;
@@ -50,8 +53,8 @@ export class BlockPool {
     return this.#pages[this.#ports.pageOf(list)].items;
   }
 
-  capacityOf(list: number): number {
-    return this.#pages[this.#ports.pageOf(list)].capacity;
+  pageOf(list: number): Readonly<Page> {
+    return this.#pages[this.#ports.pageOf(list)];
   }
 
   /** Moves a list to a block with room for `needed` items, or frees its block if that is 0. */
@@ -59,27 +62,23 @@ export class BlockPool {
     const ports = this.#ports;
     const oldPage = ports.pageOf(list);
     const oldOffset = ports.offsetOf(list);
-    if (needed === 0) {
-      ports.setBlock(list, 0, 0);
-    } else {
-      this.#allocate(list, needed);
-      const from = this.#pages[oldPage].items;
-      copy(from, oldOffset, this.itemsOf(list), ports.offsetOf(list), ports.countOf(list));
-    }
-    if (oldPage !== 0) this.#free(oldPage, oldOffset);
+    if (needed === 0) ports.setBlock(list, 0, 0);
+    else this.#allocate(list, needed);
+    if (oldPage === 0) return;
+    const from = this.#pages[oldPage].items;
+    copy(from, oldOffset, this.itemsOf(list), ports.offsetOf(list), ports.countOf(list));
+    this.#free(oldPage, oldOffset);
   }
 
   #allocate(list: number, needed: number): void {
-    let size = 0;
-    while (size < BLOCK_INTS.length && BLOCK_INTS[size] <= needed) size++;
-    if (size === BLOCK_INTS.length) {
+    if (needed >= SIZE_FOR.length) {
       const items = new Int32Array(Math.ceil(needed * OWN_PAGE_GROWTH));
       const page = this.#addPage({ items, capacity: items.length, shelf: undefined });
       this.#ports.setBlock(list, page, 0);
       this.usedBytes += items.byteLength;
       return;
     }
-    const shelf = this.#shelves[size];
+    const shelf = this.#shelves[SIZE_FOR[needed]];
     if (shelf.pages.length === 0 || shelf.top + shelf.blockInts > PAGE_INTS) {
       const items = this.#spareItems.pop() ?? new Int32Array(PAGE_INTS);
       shelf.pages.push(this.#addPage({ items, capacity: shelf.blockInts - 1, shelf }));

@@ -14,6 +14,10 @@ export function checkKey(name: string, key: string, limits: Limits): void {
   checkLabel(name, key, limits);
 }
 
+export function checkKeys(name: string, keys: string[], limits: Limits): void {
+  for (let at = 0; at < keys.length; at++) checkKey(name, keys[at], limits);
+}
+
 /** Like a key, but it may be empty. */
 export function checkLabel(name: string, label: string, limits: Limits): void {
   if (isLongerThan(text(name, label), limits.maxKeyBytes)) {

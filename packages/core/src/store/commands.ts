@@ -46,6 +46,11 @@ export interface WriteEdges {
   eventTimesMs: number[];
 }
 
+/** A column with a single row gives that row for every edge. */
+export function cell(column: number[], row: number): number {
+  return column[column.length === 1 ? 0 : row];
+}
+
 export interface RenewEdge extends EdgeKey {
   kind: "renewEdge";
   deadline: number;

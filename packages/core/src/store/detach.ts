@@ -1,5 +1,5 @@
 /** V8 copies a shorter substring, and makes a longer one a view that keeps its parent alive. */
-const SHORTEST_VIEW = 13;
+export const SHORTEST_VIEW = 13;
 
 /** An equal string that cannot be a view into a larger one, such as a request or a file. */
 export function detach(text: string): string {

@@ -11,8 +11,10 @@
 // comparison, and a short shift if it enters the ranked part. Deletes and lowered weights shorten
 // that part, and the query that finds it too short refills it in one pass over the rest.
 import { BlockPool } from "./block-pool.js";
+import { MAX_RUN } from "./edge-run.js";
 import { type EdgeTable, HINT_PERIOD } from "./edge-table.js";
-import type { PortTable, Side } from "./port-table.js";
+import { keepReads } from "./keep-reads.js";
+import { listOf, type PortTable, type Side } from "./port-table.js";
 import { Ranking } from "./ranking.js";
 
 /** Bounds the shift that a write can cause. A query for more reads the whole list. */
@@ -22,6 +24,10 @@ const MIN_RANKED = 32;
 const SHRINK_BELOW = 3;
 /** Moving a longer list to fresh memory would be a pause, and it is often on its way to nothing. */
 const MAX_SHRUNK = 2 ** 15;
+
+/** The lists of a run that are full or ranked, and their places in it. */
+const slowLists = new Int32Array(MAX_RUN);
+const slowPlaces = new Int32Array(MAX_RUN);
 
 /** A refill costs `count` and buys this many deletes; the root balances that against the shifts. */
 function usualRanked(count: number): number {
@@ -49,11 +55,39 @@ export class EdgeLists {
   push(list: number, edge: number): number {
     const ports = this.#ports;
     const count = ports.countOf(list);
-    if (count === this.blocks.capacityOf(list)) this.blocks.resize(list, count + 1);
-    ports.setCount(list, count + 1);
+    if (count === this.blocks.pageOf(list).capacity) this.blocks.resize(list, count + 1);
+    ports.addToCount(list, 1);
     this.#put(list, count, edge);
     if (ports.rankedOf(list) > 0) this.#admit(list, count, 0);
     return count + 1;
+  }
+
+  /** `push` for each edge, to the list on this side of its port. Gives the lengths that it returns. */
+  pushEach(
+    ends: Int32Array,
+    side: Side,
+    edges: Int32Array,
+    count: number,
+    lengths: Int32Array,
+  ): void {
+    const slowCount = this.#appendEach(ends, side, edges, count, lengths);
+    this.#readAhead(slowLists, slowCount);
+    for (let slow = 0; slow < slowCount; slow++) {
+      lengths[slowPlaces[slow]] = this.push(slowLists[slow], edges[slowPlaces[slow]]);
+    }
+  }
+
+  /** Copies out the first edges of several lists, and returns how many that makes. */
+  gather(lists: Int32Array, count: number, maxEach: number, edges: Int32Array): number {
+    this.#readAhead(lists, count);
+    let total = 0;
+    for (let at = 0; at < count; at++) {
+      const items = this.blocks.itemsOf(lists[at]);
+      const offset = this.#ports.offsetOf(lists[at]);
+      const end = offset + Math.min(maxEach, this.#ports.countOf(lists[at]));
+      for (let position = offset; position < end; position++) edges[total++] = items[position];
+    }
+    return total;
   }
 
   /** Returns the new length. */
@@ -61,8 +95,8 @@ export class EdgeLists {
     const hole = this.#unrank(list, edge);
     const count = this.#ports.countOf(list) - 1;
     if (hole !== count) this.#put(list, hole, this.edgeAt(list, count));
-    this.#ports.setCount(list, count);
-    if (count <= MAX_SHRUNK && count * SHRINK_BELOW < this.blocks.capacityOf(list)) {
+    this.#ports.addToCount(list, -1);
+    if (count <= MAX_SHRUNK && count * SHRINK_BELOW < this.blocks.pageOf(list).capacity) {
       this.blocks.resize(list, count + (count >>> 1));
     }
     return count;
@@ -87,6 +121,44 @@ export class EdgeLists {
     this.#ranking.bringBestForward(items, ranked, target, (list & 1) as Side);
     ports.setRanked(list, target);
     return target;
+  }
+
+  /** Leaves the lists that are full or ranked in `slowLists`, and returns how many there are. */
+  #appendEach(
+    ends: Int32Array,
+    side: Side,
+    edges: Int32Array,
+    count: number,
+    lengths: Int32Array,
+  ): number {
+    const ports = this.#ports;
+    const { blocks } = this;
+    let slowCount = 0;
+    for (let at = 0; at < count; at++) {
+      const list = listOf(ends[at], side);
+      const length = ports.countOf(list);
+      const { items, capacity } = blocks.pageOf(list);
+      if (length === capacity || ports.rankedOf(list) > 0) {
+        slowLists[slowCount] = list;
+        slowPlaces[slowCount++] = at;
+        continue;
+      }
+      const edge = edges[at];
+      // Nothing reads this soon, so its miss holds nothing up.
+      items[ports.offsetOf(list) + length] = edge;
+      ports.addToCount(list, 1);
+      this.#edges.setHint(edge, side, length);
+      lengths[at] = length + 1;
+    }
+    return slowCount;
+  }
+
+  #readAhead(lists: Int32Array, count: number): void {
+    let bits = 0;
+    for (let at = 0; at < count; at++) {
+      bits ^= this.blocks.itemsOf(lists[at])[this.#ports.offsetOf(lists[at])];
+    }
+    keepReads(bits);
   }
 
   #put(list: number, position: number, edge: number): void {

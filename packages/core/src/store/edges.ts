@@ -83,23 +83,19 @@ export class Edges {
     return decay ? decay.weightAt(sum, exponent, timeMs) : sum;
   }
 
-  /** There must be no such edge yet. */
-  create(
+  /** Makes the row of a new edge between two ports. The caller must go on to link it. */
+  createUnlinked(
     tail: number,
     head: number,
-    label: number,
     mantissa: number,
     exponent: number,
     deadline: number,
   ): number {
-    const tailPort = this.#vertices.openPort(tail, label);
-    const headPort = this.#vertices.openPort(head, label);
     const edge = this.#table.allocate();
     this.#hooks.barrier?.beforeEdgeChange(edge);
-    this.#table.setPorts(edge, tailPort, headPort);
+    this.#table.setPorts(edge, tail, head);
     this.#table.setSingle(edge, mantissa, exponent, deadline);
     this.deadlines.note(edge, deadline);
-    this.adjacency.link(edge, tailPort, headPort);
     return edge;
   }
 

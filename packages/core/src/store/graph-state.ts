@@ -39,7 +39,7 @@ export class GraphState {
       ports.count * (PORT_BYTES + PORT_EXTRA_BYTES) +
       edgeTable.count * (EDGE_BYTES + (edgeTable.hasExponents ? 8 : 0)) +
       edges.trees.nodes.count * CONTRIBUTION_BYTES +
-      edges.adjacency.indexedCount * INDEX_ENTRY_BYTES +
+      edges.adjacency.index.count * INDEX_ENTRY_BYTES +
       lists.blocks.usedBytes +
       vertices.contentBytes +
       (this.documents?.usedBytes ?? 0)

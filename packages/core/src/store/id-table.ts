@@ -3,6 +3,7 @@
 // It stands in for `Map`, which throws past 2^24 entries, takes three times the memory and rehashes
 // everything in one pause. Here 64 shards each grow alone, by open addressing with linear probing.
 // A slot is two ints, the hash and the row, so that neither probing nor growing reads a row.
+import { keepReads } from "./keep-reads.js";
 import { NONE } from "./rows.js";
 
 const SHARD_BITS = 6;
@@ -33,17 +34,27 @@ export class IdTable {
     return slots[(hash << 1) & (slots.length - 1)];
   }
 
+  /** Replaces each hash from `start` up to `end` with its `first`. */
+  firstOfEach(hashes: Int32Array, start: number, end: number): void {
+    let bits = 0;
+    for (let at = start; at < end; at++) bits ^= this.peek(hashes[at]);
+    keepReads(bits);
+    for (let at = start; at < end; at++) hashes[at] = this.first(hashes[at]);
+  }
+
   /** The next row with the hash just given to `first`, or NONE. */
   next(hash: number): number {
     return this.#search(hash, this.#probe + 2);
   }
 
+  /** Does nothing if the row is there already. */
   insert(hash: number, row: number): void {
     const shard = hash >>> SHARD_SHIFT;
-    if (++this.#counts[shard] > (this.#shards[shard].length / 2) * maxLoad(shard))
-      this.#grow(shard);
-    place(this.#shards[shard], hash, row);
-    this.count++;
+    if (this.#counts[shard] + 1 > (this.#shards[shard].length / 2) * maxLoad(shard))
+      this.#shards[shard] = rehashed(this.#shards[shard]);
+    const added = place(this.#shards[shard], hash, row);
+    this.#counts[shard] += added;
+    this.count += added;
   }
 
   /** The row must be present. */
@@ -76,21 +87,23 @@ export class IdTable {
       }
     }
   }
-
-  #grow(shard: number): void {
-    const old = this.#shards[shard];
-    const slots = new Int32Array(Math.max(2 * FIRST_SLOTS, 2 * old.length));
-    for (let slot = 0; slot < old.length; slot += 2) {
-      if (old[slot + 1] !== NONE) place(slots, old[slot], old[slot + 1]);
-    }
-    this.#shards[shard] = slots;
-  }
 }
 
-function place(slots: Int32Array, hash: number, row: number): void {
+/** The same entries in twice the room. */
+export function rehashed(old: Int32Array): Int32Array {
+  const slots = new Int32Array(Math.max(2 * FIRST_SLOTS, 2 * old.length));
+  for (let slot = 0; slot < old.length; slot += 2) {
+    if (old[slot + 1] !== NONE) place(slots, old[slot], old[slot + 1]);
+  }
+  return slots;
+}
+
+/** Returns how many entries it added. */
+function place(slots: Int32Array, hash: number, row: number): number {
   const mask = slots.length - 1;
   let slot = (hash << 1) & mask;
-  while (slots[slot + 1] !== NONE) slot = (slot + 2) & mask;
+  for (; slots[slot + 1] !== NONE; slot = (slot + 2) & mask) if (slots[slot + 1] === row) return 0;
   slots[slot] = hash;
   slots[slot + 1] = row;
+  return 1;
 }

@@ -6,6 +6,8 @@ export const UNKNOWN_LABEL = -1;
 
 /** Numbers the labels. One is forgotten with its last port, unless it ever had a half-life. */
 export class Labels {
+  /** False until some label is given a half-life. */
+  hasDecays = false;
   readonly #ids = new Map<string, number>();
   readonly #names: string[] = [""];
   readonly #ports: number[] = [0];
@@ -53,6 +55,7 @@ export class Labels {
 
   setDecay(label: number, decay: Decay): void {
     this.#decays[label] = decay;
+    this.hasDecays = true;
   }
 
   /** Every label that ever had a half-life, in order of name. */

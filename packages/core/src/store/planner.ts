@@ -3,17 +3,18 @@
 import { inItem, invalid, mustBe } from "../api/arguments.js";
 import { findTrespass, refusal } from "../documents/state/guard.js";
 import { LanternError } from "../lantern-error.js";
-import { cell } from "./apply-edge-commands.js";
 import {
   MAX_TIME_MS,
   MIN_TIME_MS,
   checkEdgeKey,
   checkItemCount,
   checkKey,
+  checkKeys,
   checkLabel,
   checkValue,
 } from "./checks.js";
 import type * as commands from "./commands.js";
+import { cell } from "./commands.js";
 import type { GraphState } from "./graph-state.js";
 import { UNKNOWN_LABEL } from "./labels.js";
 import type { Limits } from "./limits.js";
@@ -73,7 +74,7 @@ export class Planner {
 
   deleteVertices(keys: string[]): commands.DeleteVertices {
     checkItemCount("keys", keys.length, this.#store.limits);
-    for (const key of keys) checkKey("key", key, this.#store.limits);
+    checkKeys("key", keys, this.#store.limits);
     return this.#allowed({ kind: "deleteVertices", keys });
   }
 
@@ -97,7 +98,7 @@ export class Planner {
     const { limits } = this.#store;
     checkColumnLengths(columns, limits);
     const labelNames = columns.labels.length === 0 ? [""] : columns.labelNames;
-    for (const key of keys) checkKey("a tail or head", key, limits);
+    checkKeys("a tail or head", keys, limits);
     for (const label of labelNames) {
       checkLabel("label", label, limits);
       this.#checkRoom(label);
@@ -113,7 +114,10 @@ export class Planner {
       keys,
       tails,
       heads,
-      weights: eachRow(weights.length, (row) => checkedWeight(weights[row] ?? 1)),
+      weights:
+        weights.length > 0 && areAllPlain(weights)
+          ? weights
+          : eachRow(weights.length, (row) => checkedWeight(weights[row] ?? 1)),
       labels: columns.labels.length === 0 ? [0] : columns.labels,
       labelNames,
       deadlines: eachRow(Math.max(ttlMs.length, expiresAtMs.length), (row) =>
@@ -194,6 +198,14 @@ function checkedWeight(weight: number): number {
   if (!Number.isFinite(weight)) throw mustBe("weight", "a finite number", weight);
   // Turns -0 into 0, which is what it would become on the wire.
   return weight + 0;
+}
+
+/** Whether a column is its own checked copy. */
+function areAllPlain(weights: number[]): boolean {
+  for (let row = 0; row < weights.length; row++) {
+    if (!Number.isFinite(weights[row]) || Object.is(weights[row], -0)) return false;
+  }
+  return true;
 }
 
 function checkedEventTime(timeMs: number | undefined): number {

@@ -4,6 +4,7 @@
 // of those coming in. A vertex's own row is its port for unlabelled edges, so those cost no second
 // row; its other ports hang from it in a chain. Keeping labels apart lets a query for one label
 // skip the rest, and keeps a list's ranking valid while the label decays.
+import { keepReads } from "./keep-reads.js";
 import { NONE, PAGE_BITS, PAGE_ROWS, Rows } from "./rows.js";
 import type { StoredValue } from "./stored-value.js";
 
@@ -19,6 +20,7 @@ export function listOf(port: number, side: Side): number {
 
 export const PORT_BYTES = 64;
 const SHIFT = PAGE_BITS;
+const LIST_SHIFT = SHIFT + 1;
 const MASK = PAGE_ROWS - 1;
 const INTS = PORT_BYTES / 4;
 const FLOATS = PORT_BYTES / 8;
@@ -36,7 +38,10 @@ const LIST_COUNTS = 8;
 const LIST_PAGES = 10;
 /** The block's offset in its page in the low half, and the ranked length in the high half. */
 const LIST_SHAPES = 12;
-const LIST_ABSENCES = 14;
+const LIST_SIGNATURES = 14;
+
+/** Where in its page a list's fields are counted from. */
+const fieldsOf = (list: number): number => ((list >>> 1) & MASK) * INTS + (list & 1);
 
 export class PortTable extends Rows {
   readonly #keys: string[][] = [];
@@ -64,6 +69,28 @@ export class PortTable extends Rows {
   /** The key of a vertex, or of the vertex that a port belongs to. */
   keyOf(port: number): string {
     return this.#keys[port >>> SHIFT][port & MASK];
+  }
+
+  /** Brings into the cache the rows of some ports, which may include NONE, and their keys' places. */
+  readAhead(ports: Int32Array, start: number, end: number): void {
+    const { ints } = this;
+    const keys = this.#keys;
+    let bits = 0;
+    for (let at = start; at < end; at++) {
+      const port = ports[at];
+      const page = ints[port >>> SHIFT];
+      // A row may lie across two cache lines.
+      bits ^= page[(port & MASK) * INTS] ^ page[(port & MASK) * INTS + INTS - 1];
+      if (keys[port >>> SHIFT][port & MASK] === undefined) bits++;
+    }
+    keepReads(bits);
+  }
+
+  /** The same for the text of their keys. */
+  readKeysAhead(ports: ArrayLike<number>, start: number, end: number): void {
+    let bits = 0;
+    for (let at = start; at < end; at++) bits ^= this.keyOf(ports[at]).length;
+    keepReads(bits);
   }
 
   /** `undefined` for an implied vertex. */
@@ -123,46 +150,58 @@ export class PortTable extends Rows {
     return this.#get(vertex, DEGREES + side);
   }
 
-  addDegree(vertex: number, side: Side, change: number): void {
-    this.ints[vertex >>> SHIFT][(vertex & MASK) * INTS + DEGREES + side] += change;
-  }
-
   countOf(list: number): number {
-    return this.#get(list >>> 1, LIST_COUNTS + (list & 1));
+    return this.ints[list >>> LIST_SHIFT][fieldsOf(list) + LIST_COUNTS];
   }
 
-  setCount(list: number, count: number): void {
-    this.#set(list >>> 1, LIST_COUNTS + (list & 1), count);
+  /** Changes a list's length, and its vertex's degree with it. */
+  addToCount(list: number, change: number): void {
+    const page = this.ints[list >>> LIST_SHIFT];
+    const vertex = page[fieldsOf(list & ~1) + VERTEX];
+    page[fieldsOf(list) + LIST_COUNTS] += change;
+    this.ints[vertex >>> SHIFT][(vertex & MASK) * INTS + DEGREES + (list & 1)] += change;
   }
 
   pageOf(list: number): number {
-    return this.#get(list >>> 1, LIST_PAGES + (list & 1));
+    return this.ints[list >>> LIST_SHIFT][fieldsOf(list) + LIST_PAGES];
   }
 
   offsetOf(list: number): number {
-    return this.#get(list >>> 1, LIST_SHAPES + (list & 1)) & 0xffff;
+    return this.ints[list >>> LIST_SHIFT][fieldsOf(list) + LIST_SHAPES] & 0xffff;
   }
 
   setBlock(list: number, page: number, offset: number): void {
-    this.#set(list >>> 1, LIST_PAGES + (list & 1), page);
-    this.#set(list >>> 1, LIST_SHAPES + (list & 1), (this.rankedOf(list) << 16) | offset);
+    const ints = this.ints[list >>> LIST_SHIFT];
+    const at = fieldsOf(list);
+    ints[at + LIST_PAGES] = page;
+    ints[at + LIST_SHAPES] = (ints[at + LIST_SHAPES] & ~0xffff) | offset;
   }
 
   rankedOf(list: number): number {
-    return this.#get(list >>> 1, LIST_SHAPES + (list & 1)) >>> 16;
+    return this.ints[list >>> LIST_SHIFT][fieldsOf(list) + LIST_SHAPES] >>> 16;
   }
 
   setRanked(list: number, ranked: number): void {
-    this.#set(list >>> 1, LIST_SHAPES + (list & 1), (ranked << 16) | this.offsetOf(list));
+    this.ints[list >>> LIST_SHIFT][fieldsOf(list) + LIST_SHAPES] =
+      (ranked << 16) | this.offsetOf(list);
   }
 
-  /** A bit for each of 32 groups of ports, set if the list is known to lead to none of that group. */
-  absencesOf(list: number): number {
-    return this.#get(list >>> 1, LIST_ABSENCES + (list & 1));
+  /** The bits that the ports at a list's far ends may have: see adjacency.ts. */
+  signaturesOf(list: number): number {
+    return this.ints[list >>> LIST_SHIFT][fieldsOf(list) + LIST_SIGNATURES];
   }
 
-  setAbsences(list: number, groups: number): void {
-    this.#set(list >>> 1, LIST_ABSENCES + (list & 1), groups);
+  setSignatures(list: number, bits: number): void {
+    this.ints[list >>> LIST_SHIFT][fieldsOf(list) + LIST_SIGNATURES] = bits;
+  }
+
+  /** Returns those of the bits that the list lacked. */
+  addSignature(list: number, bits: number): number {
+    const page = this.ints[list >>> LIST_SHIFT];
+    const at = fieldsOf(list) + LIST_SIGNATURES;
+    const before = page[at];
+    page[at] = before | bits;
+    return bits & ~before;
   }
 
   protected override addPage(): void {

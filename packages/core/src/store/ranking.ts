@@ -1,14 +1,13 @@
 // The order of the edges in a list, and the selection that brings the best of them to the front.
 import type { EdgeTable } from "./edge-table.js";
 import { type Contender, keepBest, leadOf, sortBest } from "./contenders.js";
+import { keepReads } from "./keep-reads.js";
 import type { PortTable, Side } from "./port-table.js";
 
 /** So many edges go through each step together, which lets their waits for memory overlap. */
 const RUN = 128;
 
 export class Ranking {
-  /** What is read only to cache it goes here, or the compiler would drop the reads. */
-  sink = 0;
   readonly #ports: PortTable;
   readonly #edges: EdgeTable;
   readonly #survivors = new Int32Array(RUN);
@@ -104,9 +103,9 @@ export class Ranking {
     }
     for (let at = 0; at < left; at++)
       keys[at] = this.#ports.keyOf(edges.farOf(list[survivors[at]], side));
-    let sink = 0;
-    for (let at = 0; at < left; at++) sink ^= keys[at].length;
-    this.sink = sink;
+    let bits = 0;
+    for (let at = 0; at < left; at++) bits ^= keys[at].length;
+    keepReads(bits);
     for (let at = 0; at < left; at++) {
       const position = survivors[at];
       const edge = list[position];

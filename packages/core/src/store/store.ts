@@ -3,13 +3,7 @@ import { applyDocumentCommand } from "../documents/state/apply-document-command.
 import { findTrespass, REFUSED } from "../documents/state/guard.js";
 import type { DocumentHost } from "../documents/state/host.js";
 import { ChangeFeed } from "../queries/watch/change-feed.js";
-import {
-  deleteEdge,
-  renewEdge,
-  setHalfLife,
-  writeEdge,
-  writeEdges,
-} from "./apply-edge-commands.js";
+import { deleteEdge, renewEdge, setHalfLife, writeEdge } from "./apply-edge-commands.js";
 import { deleteVertices, putVertices, renewVertex } from "./apply-vertex-commands.js";
 import type { Command, Entry, OnApplied, Outcome } from "./commands.js";
 import { GraphState } from "./graph-state.js";
@@ -17,6 +11,7 @@ import { DEFAULT_TTL_MS, type Limits, resolveLimits } from "./limits.js";
 import { Planner } from "./planner.js";
 import { Receipts, type Verdict } from "./receipts.js";
 import { Sweeper } from "./sweeper.js";
+import { writeEdges } from "./write-edges.js";
 
 export interface StoreOptions {
   /** Milliseconds since the Unix epoch. Default: `Date.now`. If it goes back, the store waits. */

@@ -9,15 +9,16 @@ import { detach } from "./detach.js";
 import { hashPair, hashText } from "./hash.js";
 import type { Hooks } from "./hooks.js";
 import { IdTable } from "./id-table.js";
+import { keepReads } from "./keep-reads.js";
 import { KeyOrder } from "./key-order.js";
 import { type Labels, UNLABELLED } from "./labels.js";
 import { IN, OUT, type PortTable, listOf } from "./port-table.js";
 import { NONE } from "./rows.js";
 import { type StoredValue, isTagged, sizeOfStored } from "./stored-value.js";
 
+const both = new Int32Array(2);
+
 export class Vertices {
-  /** What `findEachLive` reads only to cache it goes here, or the compiler would drop the reads. */
-  sink = 0;
   readonly deadlines = new DeadlineIndex();
   readonly order: KeyOrder;
   /** Removed vertices whose edges and rows are still to be freed. */
@@ -62,20 +63,29 @@ export class Vertices {
     found: Int32Array,
   ): void {
     const ports = this.#ports;
-    let sink = 0;
+    if (ports.count === 0) return;
     for (let at = start; at < end; at++) found[at] = hashText(keys[at]);
-    for (let at = start; at < end; at++) sink ^= this.#byKey.peek(found[at]);
-    for (let at = start; at < end; at++) found[at] = this.#byKey.first(found[at]);
-    for (let at = start; at < end; at++) {
-      if (found[at] !== NONE) sink ^= ports.keyOf(found[at]).length ^ ports.vertexOf(found[at]);
-    }
-    for (let at = start; at < end; at++) {
-      const vertex = found[at];
-      if (vertex === NONE) continue;
-      if (ports.keyOf(vertex) !== keys[at]) found[at] = this.findLive(keys[at], timeMs);
-      else if (ports.deadlineOf(vertex) <= timeMs) found[at] = NONE;
-    }
-    this.sink = sink;
+    this.#byKey.firstOfEach(found, start, end);
+    ports.readAhead(found, start, end);
+    ports.readKeysAhead(found, start, end);
+    for (let at = start; at < end; at++) found[at] = this.#confirm(found[at], keys[at], timeMs);
+  }
+
+  /** `findLive` for two keys, with their waits overlapped. The next call reuses the result. */
+  findBothLive(one: string, other: string, timeMs: number): Int32Array {
+    const ports = this.#ports;
+    const byKey = this.#byKey;
+    const oneHash = hashText(one);
+    const otherHash = hashText(other);
+    keepReads(byKey.peek(oneHash) ^ byKey.peek(otherHash));
+    both[0] = byKey.first(oneHash);
+    both[1] = byKey.first(otherHash);
+    if (ports.count === 0) return both;
+    ports.readAhead(both, 0, 2);
+    keepReads(ports.keyOf(both[0]).length ^ ports.keyOf(both[1]).length);
+    both[0] = this.#confirm(both[0], one, timeMs);
+    both[1] = this.#confirm(both[1], other, timeMs);
+    return both;
   }
 
   /** Like `findLive`, but makes way for a new vertex by removing one that has expired. */
@@ -144,8 +154,10 @@ export class Vertices {
 
   /** The caller must go on to link an edge to it. */
   openPort(vertex: number, label: number): number {
-    const known = this.findPort(vertex, label);
-    if (known !== NONE) return known;
+    return this.findPort(vertex, label) || this.#addPort(vertex, label);
+  }
+
+  #addPort(vertex: number, label: number): number {
     const port = this.#ports.open(this.#ports.keyOf(vertex), vertex, label);
     this.#ports.chain(vertex, port);
     this.#portsByLabel.insert(hashPair(vertex, label), port);
@@ -162,6 +174,13 @@ export class Vertices {
     ports.unchain(port);
     ports.close(port);
     this.#labels.release(label);
+  }
+
+  /** `findLive`, given the first vertex with the key's hash. */
+  #confirm(vertex: number, key: string, timeMs: number): number {
+    if (vertex === NONE) return NONE;
+    if (this.#ports.keyOf(vertex) !== key) return this.findLive(key, timeMs);
+    return this.#ports.deadlineOf(vertex) > timeMs ? vertex : NONE;
   }
 
   #find(key: string): number {

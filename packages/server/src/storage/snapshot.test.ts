@@ -64,7 +64,7 @@ test("edges between busy vertices are found, counted and freed after a load", as
   const add = (edge) => store.plan.writeEdge("addEdge", edge);
   write(store, add);
   const copy = await reloaded(await bytesOf(new Snapshot(store, 1)));
-  expect(copy.graph.edges.adjacency.indexedCount).toBe(store.graph.edges.adjacency.indexedCount);
+  expect(copy.graph.edges.adjacency.index.count).toBe(store.graph.edges.adjacency.index.count);
   for (const each of [store, copy]) write(each, add);
   expect(contentsOf(copy)).toEqual(contentsOf(store));
   write(copy, (edge) => store.plan.deleteEdge(edge));

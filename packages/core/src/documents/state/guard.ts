@@ -3,8 +3,7 @@
 // been made in between.
 import { LanternError } from "../../lantern-error.js";
 import { quote } from "../../quote.js";
-import { cell } from "../../store/apply-edge-commands.js";
-import type { Command, Outcome } from "../../store/commands.js";
+import { cell, type Command, type Outcome } from "../../store/commands.js";
 import type { EdgeKey } from "../../store/requests.js";
 import type { DocumentState } from "./document-state.js";
 import type { DocRecord } from "./records.js";

@@ -5,11 +5,14 @@
 // the processor has dozens under way at once. Joining two of those loops makes them far slower.
 import { LanternError } from "../../lantern-error.js";
 import { quote } from "../../quote.js";
+import { SHORT_LIST } from "../edge-index.js";
 import type { GraphState } from "../graph-state.js";
 import { IN, OUT, type Side, listOf } from "../port-table.js";
 
 /** Under a millisecond's worth. */
 const ROWS_PER_STEP = 4096;
+/** A list's first failed search finds out which it really has. */
+const ANY_SIGNATURE = -1;
 
 /** It yields often, so that other work can run. */
 export function* fillLists(graph: GraphState): Generator<void> {
@@ -22,7 +25,13 @@ export function* fillLists(graph: GraphState): Generator<void> {
     yield* copyToBlocks(graph, side, lengths[side], sorted);
   }
   yield* inSteps(edgeTable.end, (start, stop) => {
-    edges.adjacency.indexLoaded(start, stop, lengths[OUT], lengths[IN]);
+    for (let edge = start; edge < stop; edge++) {
+      const shorter = Math.min(
+        lengths[OUT][edgeTable.tailOf(edge)],
+        lengths[IN][edgeTable.headOf(edge)],
+      );
+      if (shorter > SHORT_LIST) edges.adjacency.index.add(edge);
+    }
   });
 }
 
@@ -75,8 +84,8 @@ function* copyToBlocks(
       const offset = ports.offsetOf(list);
       for (let position = 0; position < count; position++)
         items[offset + position] = sorted[next++];
-      ports.setCount(list, count);
-      ports.addDegree(ports.vertexOf(port), side, count);
+      ports.addToCount(list, count);
+      ports.setSignatures(list, ANY_SIGNATURE);
     }
   });
 }
