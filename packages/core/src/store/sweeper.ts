@@ -48,6 +48,8 @@ export class Sweeper {
     edges.trees.freeDiscarded(budget);
     edges.trees.deadlines.expire(timeMs, this.#contributions, budget);
     edges.deadlines.expire(timeMs, this.#edges, budget);
+    // The dead are freed before more join them, or their list would grow long enough to pause.
+    this.#freeDeadVertices(budget);
     vertices.deadlines.expire(timeMs, this.#vertices, budget);
     this.#freeDeadVertices(budget);
     this.#graph.documents?.sweep(timeMs, budget);
