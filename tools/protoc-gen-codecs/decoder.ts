@@ -53,6 +53,9 @@ function readOne(field: DescField): string[] {
     const decoded = `decode${nameOf(field.message)}(reader, ${earlierValue(field)})`;
     return delimited(store(field, decoded));
   }
+  if (field.fieldKind === "list" && field.scalar === ScalarType.STRING) {
+    return [`reader.strings(tag, message.${field.localName});`];
+  }
   const charge = field.scalar === ScalarType.BYTES ? [`reader.charge(${BYTE_ARRAY_BYTES});`] : [];
   return [...charge, ...store(field, `reader.${scalarOf(field)!.method}()`)];
 }

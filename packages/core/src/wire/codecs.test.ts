@@ -1,6 +1,7 @@
 import { create, fromBinary, toBinary } from "@bufbuild/protobuf";
 import { BinaryReader, BinaryWriter, WireType } from "@bufbuild/protobuf/wire";
 import fc from "fast-check";
+import { deepStrictEqual } from "node:assert";
 import { describe, expect, test } from "vitest";
 import { LanternError } from "../lantern-error.js";
 import * as stubs from "../proto.js";
@@ -154,6 +155,37 @@ describe("the reader", () => {
     });
   });
 
+  test.each([
+    ["a number that runs past its list", [0x12, 2, 1, 0x80, 0x10, 1], "cut short"],
+    ["an eleven-byte number", [0x12, 11, ...Array(10).fill(0x80), 0], "ten bytes"],
+    ["a key past the end", [...repeat([0x0a, 1, 97], 99), 0x0a, 2, 97], "cut short"],
+    ["a key that is not UTF-8", [...repeat([0x0a, 1, 97], 99), 0x0a, 1, 0xff], "UTF-8"],
+  ])("refuses a column with %s", (_, bytes, problem) => {
+    expect(() => read(native.EdgeColumnsCodec, bytes)).toThrow(problem);
+  });
+
+  test("reads long columns, whatever texts and numbers are among them", () => {
+    const odd = fc.constantFrom(
+      "",
+      "é",
+      "\ufeff",
+      "a".repeat(13),
+      "b".repeat(127),
+      "c".repeat(128),
+    );
+    const counts = fc.constantFrom(31, 32, 3000, 70_000);
+    const property = fc.property(counts, fc.array(fc.tuple(fc.nat(), odd)), (count, oddKeys) => {
+      const keys = Array.from({ length: count }, (_, at) => `k${at}`);
+      for (const [at, key] of oddKeys) keys[at % count] = key;
+      const tails = keys.map((_, at) => Math.imul(at, 0x9e3779b1) >>> (at % 32));
+      const columns = { keys, tails, weights: tails.map((tail) => tail / 3), labelNames: keys };
+      const bytes = toBinary(stubs.EdgeColumnsSchema, create(stubs.EdgeColumnsSchema, columns));
+      const decoded = decodeMessage(native.EdgeColumnsCodec, bytes);
+      for (const name in columns) deepStrictEqual(decoded[name], columns[name]);
+    });
+    fc.assert(property, { numRuns: 12 });
+  });
+
   test("keeps a leading BOM and a negative zero", () => {
     const edge = { tail: "\ufeff", head: `\ufeff${"a".repeat(99)}`, label: "", weight: -0 };
     expect(read(native.EdgeCodec, encodeMessage(native.EdgeCodec, edge))).toMatchObject(edge);
@@ -179,7 +211,7 @@ describe("the reader", () => {
     const edges = create(stubs.EdgeColumnsSchema, { keys: ["a", "b"], tails: [0], heads: [1] });
     const calls = [{ request: { case: "addEdges", value: { edges } } }];
     const bytes = repeat(
-      encodeMessage(native.BatchRequestCodec, { calls, idempotencyKey: "" }),
+      encodeMessage(native.BatchRequestCodec, { calls, idempotencyKey: "", afterKey: "" }),
       100_000,
     );
     expect(decodeMessage(native.BatchRequestCodec, bytes).calls.length).toBe(100_000);

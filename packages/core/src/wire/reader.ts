@@ -4,13 +4,17 @@
 // and no read goes past it. Nothing that is returned shares memory with `buffer`. Two bytes on the
 // wire can ask for a whole object, so decoders `charge` what they allocate against a budget.
 import { LanternError } from "../lantern-error.js";
-import { readText } from "./text.js";
+import { readShortTexts, readText } from "./text.js";
 
 /** Room for a batch of 100,000 of the largest calls. The contents of strings are not counted. */
 const DEFAULT_DECODE_BUDGET_BYTES = 96 * 2 ** 20;
 const MAX_DEPTH = 100;
+const MAX_VARINT_BYTES = 10;
 /** A slot in an array, with the spare room that growing leaves. */
 const LIST_ITEM_BYTES = 12;
+const TEXT_ITEM_BYTES = 24;
+/** The most items of a list that are passed over before they are charged for. */
+const MAX_SERIES = 2 ** 16;
 
 const VARINT = 0;
 const FIXED_64 = 1;
@@ -109,9 +113,18 @@ export class Reader {
   string(): string {
     const size = this.#size();
     const text = readText(this.buffer, this.position, size);
-    if (text === undefined) throw malformed("a string is not valid UTF-8");
+    if (text === undefined) throw notText();
     this.position += size;
     return text;
+  }
+
+  /** An item of a repeated field, after its tag, and perhaps some of the items that follow it. */
+  strings(tag: number, list: string[]): void {
+    const start = this.position;
+    const count = this.#passShortTexts(tag);
+    this.charge(Math.max(1, count) * TEXT_ITEM_BYTES);
+    if (count === 0) list.push(this.string());
+    else if (!readShortTexts(this.buffer, start, this.position, count, list)) throw notText();
   }
 
   bytes(): Uint8Array<ArrayBuffer> {
@@ -122,10 +135,12 @@ export class Reader {
 
   packedUint32(list: number[]): void {
     const outerEnd = this.enter();
-    while (this.position < this.end) {
-      this.charge(LIST_ITEM_BYTES);
-      list.push(this.uint32());
-    }
+    const count = countVarints(this.buffer, this.position, this.end);
+    this.charge(count * LIST_ITEM_BYTES);
+    const start = list.length;
+    // Growing a long list item by item takes longer than decoding it.
+    list.length = start + count;
+    if (readUint32s(this.buffer, this.position, list, start) < this.end) throw cutShort();
     this.leave(outerEnd);
   }
 
@@ -133,12 +148,12 @@ export class Reader {
     const size = this.#size();
     if (size % 8 !== 0) throw malformed("a list of doubles is cut short");
     this.charge((size / 8) * LIST_ITEM_BYTES);
-    const view = new DataView(
-      this.buffer.buffer,
-      this.buffer.byteOffset + this.#advance(size),
-      size,
-    );
-    for (let offset = 0; offset < size; offset += 8) list.push(view.getFloat64(offset, true));
+    const { buffer, byteOffset } = this.buffer;
+    const view = new DataView(buffer, byteOffset + this.#advance(size), size);
+    // Makes it a list of doubles from the start, so that what reads it is compiled only once.
+    const start = list.push(NaN) - 1;
+    list.length = start + size / 8;
+    readDoubles(view, list, start);
   }
 
   /** Passes over a field that the decoder does not know. */
@@ -151,6 +166,20 @@ export class Reader {
     else if (wireType === FIXED_32) this.#advance(4);
     else if (wireType === START_GROUP) this.#skipGroup(tag + 1);
     else throw malformed(`field ${tag >>> 3} has the wire type ${wireType}`);
+  }
+
+  /** Moves past the items whose length, and the tag between them, take a byte each. Counts them. */
+  #passShortTexts(tag: number): number {
+    const { buffer, end } = this;
+    let count = 0;
+    for (let at = this.position; at < end && buffer[at] < 0x80 && count < MAX_SERIES; at++) {
+      at += 1 + buffer[at];
+      if (at > end) break;
+      count++;
+      this.position = at;
+      if (at === end || buffer[at] !== tag || tag >= 0x80) break;
+    }
+    return count;
   }
 
   #skipGroup(endTag: number): void {
@@ -178,7 +207,7 @@ export class Reader {
     const { buffer, end } = this;
     let low = 0;
     let high = 0;
-    for (let shift = 0, position = this.position; shift < 70; shift += 7) {
+    for (let shift = 0, position = this.position; shift < 7 * MAX_VARINT_BYTES; shift += 7) {
       if (position >= end) throw cutShort();
       const byte = buffer[position++];
       const bits = byte & 0x7f;
@@ -190,8 +219,45 @@ export class Reader {
         return low >>> 0;
       }
     }
-    throw malformed("a number is over ten bytes long");
+    throw tooLong();
   }
+}
+
+// These loops have functions of their own with nothing after them. V8 compiles a long loop as it
+// runs, and would throw that code away on reaching a statement that it had never seen run.
+
+/** The bytes must hold as many whole varints as the list has room for. Returns where they end. */
+function readUint32s(buffer: Uint8Array, position: number, list: number[], start: number): number {
+  for (let at = start; at < list.length; at++) {
+    const first = position;
+    let byte = buffer[position++];
+    let value = byte & 0x7f;
+    for (let shift = 7; byte >= 0x80; shift += 7) {
+      byte = buffer[position++];
+      if (shift < 32) value |= (byte & 0x7f) << shift;
+    }
+    if (position - first > MAX_VARINT_BYTES) throw tooLong();
+    list[at] = value >>> 0;
+  }
+  return position;
+}
+
+function readDoubles(view: DataView, list: number[], start: number): void {
+  for (let at = start; at < list.length; at++) list[at] = view.getFloat64(8 * (at - start), true);
+}
+
+function countVarints(buffer: Uint8Array, start: number, end: number): number {
+  let count = 0;
+  for (let position = start; position < end; position++) count += 1 - (buffer[position] >>> 7);
+  return count;
+}
+
+function notText(): LanternError {
+  return malformed("a string is not valid UTF-8");
+}
+
+function tooLong(): LanternError {
+  return malformed("a number is over ten bytes long");
 }
 
 function cutShort(): LanternError {

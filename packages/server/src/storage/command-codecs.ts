@@ -11,6 +11,7 @@ import {
   readValue,
   writeNumber,
   writeNumbers,
+  writePositions,
   writeStrings,
   writeValue,
 } from "./fields.js";
@@ -129,10 +130,10 @@ function edgesWrite<Kind extends "addEdges" | "putEdges">(kind: Kind, code: numb
     code,
     write(writer, command, deadlines) {
       writeStrings(writer, command.keys);
-      writeNumbers(writer, command.tails);
-      writeNumbers(writer, command.heads);
+      writePositions(writer, command.tails);
+      writePositions(writer, command.heads);
       writeNumbers(writer, command.weights);
-      writeNumbers(writer, command.labels);
+      writePositions(writer, command.labels);
       writeStrings(writer, command.labelNames);
       writer.uint32(command.deadlines.length);
       for (const deadline of command.deadlines) deadlines.write(writer, deadline);

@@ -75,3 +75,18 @@ test("a fingerprint follows what is written, and not when", () => {
   expect(of({ deadline: 6 })).toBe(of({}));
   expect(new Set([{}, { weight: 2 }, { head: "c" }, { kind: "putEdge" }].map(of)).size).toBe(4);
 });
+
+test("a fingerprint stays what it was, since stored receipts hold it", () => {
+  const command = {
+    kind: "putEdges",
+    keys: Array.from({ length: 20_000 }, (_, at) => `k${at}`),
+    tails: [0, 0, 19_999, 64, 63],
+    heads: [1, 200, 0, 8256, 5],
+    weights: [1, 2.5, 2.5, -3, 0],
+    labels: [1, 0, 0, 1, 1],
+    labelNames: ["", "é"],
+    deadlines: [5],
+    eventTimesMs: [NaN],
+  };
+  expect(fingerprintOf([command])).toBe(4_080_319_536);
+});

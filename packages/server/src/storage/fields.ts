@@ -1,11 +1,12 @@
 // The fields that entries and snapshots are made of, beyond those that `Writer` has.
 import type { StoredValue } from "@lantern/core/internal/api";
-import type { Reader, Writer } from "@lantern/core/internal/wire";
+import { putVarint, type Reader, type Writer } from "@lantern/core/internal/wire";
 import { newer } from "./format-errors.js";
 
 const WHOLE_DOUBLE = 0;
 const SAME = 1;
 const MAX_DIFFERENCE = 2 ** 30;
+const MAX_CODE_BYTES = 5;
 
 /**
  * Any double, exactly. It takes a byte or a few if it is `base` or a whole step from it, as
@@ -15,10 +16,14 @@ export function writeNumber(writer: Writer, value: number, base: number): void {
   if (Object.is(value, base)) return writer.uint32(SAME);
   const step = (value - base) | 0;
   if (step !== 0 && Math.abs(step) < MAX_DIFFERENCE && Object.is(base + step, value)) {
-    return writer.uint32(((step << 1) ^ (step >> 31)) + SAME);
+    return writer.uint32(codeOf(step));
   }
   writer.uint32(WHOLE_DOUBLE);
   writer.double(value);
+}
+
+function codeOf(step: number): number {
+  return ((step << 1) ^ (step >> 31)) + SAME;
 }
 
 export function readNumber(reader: Reader, base: number): number {
@@ -36,6 +41,20 @@ export function writeNumbers(writer: Writer, values: readonly number[]): void {
   }
 }
 
+/** `writeNumbers` for places in a list. That is slower, and makes V8 turn them into doubles. */
+export function writePositions(writer: Writer, positions: readonly number[]): void {
+  writer.uint32(positions.length);
+  writer.reserve(MAX_CODE_BYTES * positions.length);
+  const { buffer } = writer;
+  let end = writer.length;
+  for (let index = 0, previous = 0; index < positions.length; index++) {
+    const position = positions[index] | 0;
+    end = putVarint(buffer, end, codeOf(position - previous));
+    previous = position;
+  }
+  writer.length = end;
+}
+
 export function readNumbers(reader: Reader): number[] {
   let previous = 0;
   return readList(reader, () => (previous = readNumber(reader, previous)));
@@ -43,7 +62,7 @@ export function readNumbers(reader: Reader): number[] {
 
 export function writeStrings(writer: Writer, values: readonly string[]): void {
   writer.uint32(values.length);
-  for (const value of values) writer.string(value);
+  for (let index = 0; index < values.length; index++) writer.string(values[index]);
 }
 
 export function readStrings(reader: Reader): string[] {

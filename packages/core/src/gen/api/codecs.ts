@@ -2021,13 +2021,11 @@ export function decodeSchema(reader: Reader, into?: pb.Schema): pb.Schema {
     const tag = reader.tag();
     switch (tag) {
       case 10: {
-        reader.charge(24);
-        message.connectionTypes.push(reader.string());
+        reader.strings(tag, message.connectionTypes);
         break;
       }
       case 18: {
-        reader.charge(24);
-        message.docTypes.push(reader.string());
+        reader.strings(tag, message.docTypes);
         break;
       }
       case 26: {

@@ -200,8 +200,7 @@ export function decodeRoutineInfo(reader: Reader, into?: pb.RoutineInfo): pb.Rou
         break;
       }
       case 18: {
-        reader.charge(24);
-        message.tags.push(reader.string());
+        reader.strings(tag, message.tags);
         break;
       }
       case 26: {
@@ -1186,8 +1185,7 @@ export function decodeSubgraph(reader: Reader, into?: pb.Subgraph): pb.Subgraph 
     const tag = reader.tag();
     switch (tag) {
       case 10: {
-        reader.charge(24);
-        message.keys.push(reader.string());
+        reader.strings(tag, message.keys);
         break;
       }
       case 18: {
@@ -1252,8 +1250,7 @@ export function decodeSubgraph(reader: Reader, into?: pb.Subgraph): pb.Subgraph 
         break;
       }
       case 74: {
-        reader.charge(24);
-        message.labelNames.push(reader.string());
+        reader.strings(tag, message.labelNames);
         break;
       }
       default:
@@ -1327,8 +1324,7 @@ export function decodeEdgeColumns(reader: Reader, into?: pb.EdgeColumns): pb.Edg
     const tag = reader.tag();
     switch (tag) {
       case 10: {
-        reader.charge(24);
-        message.keys.push(reader.string());
+        reader.strings(tag, message.keys);
         break;
       }
       case 18: {
@@ -1368,8 +1364,7 @@ export function decodeEdgeColumns(reader: Reader, into?: pb.EdgeColumns): pb.Edg
         break;
       }
       case 50: {
-        reader.charge(24);
-        message.labelNames.push(reader.string());
+        reader.strings(tag, message.labelNames);
         break;
       }
       case 58: {
@@ -2099,8 +2094,7 @@ export function decodeListEdgesRequest(reader: Reader, into?: pb.ListEdgesReques
         break;
       }
       case 26: {
-        reader.charge(24);
-        message.labels.push(reader.string());
+        reader.strings(tag, message.labels);
         break;
       }
       case 32: {
@@ -2214,8 +2208,7 @@ export function decodeScanEdgesRequest(reader: Reader, into?: pb.ScanEdgesReques
         break;
       }
       case 18: {
-        reader.charge(24);
-        message.labels.push(reader.string());
+        reader.strings(tag, message.labels);
         break;
       }
       case 24: {
@@ -2318,8 +2311,7 @@ export function decodeGetDegreeRequest(reader: Reader, into?: pb.GetDegreeReques
         break;
       }
       case 18: {
-        reader.charge(24);
-        message.labels.push(reader.string());
+        reader.strings(tag, message.labels);
         break;
       }
       default:
@@ -2639,8 +2631,7 @@ export function decodePath(reader: Reader, into?: pb.Path): pb.Path {
     const tag = reader.tag();
     switch (tag) {
       case 10: {
-        reader.charge(24);
-        message.keys.push(reader.string());
+        reader.strings(tag, message.keys);
         break;
       }
       case 18: {
@@ -2729,8 +2720,7 @@ export function decodeFindPathsRequest(reader: Reader, into?: pb.FindPathsReques
         break;
       }
       case 26: {
-        reader.charge(24);
-        message.labels.push(reader.string());
+        reader.strings(tag, message.labels);
         break;
       }
       case 33: {
@@ -2870,8 +2860,7 @@ export function decodeFindCyclesRequest(reader: Reader, into?: pb.FindCyclesRequ
         break;
       }
       case 26: {
-        reader.charge(24);
-        message.labels.push(reader.string());
+        reader.strings(tag, message.labels);
         break;
       }
       case 33: {
@@ -3028,8 +3017,7 @@ export function decodeIlluminateRequest(reader: Reader, into?: pb.IlluminateRequ
     const tag = reader.tag();
     switch (tag) {
       case 10: {
-        reader.charge(24);
-        message.seeds.push(reader.string());
+        reader.strings(tag, message.seeds);
         break;
       }
       case 16: {
@@ -3049,8 +3037,7 @@ export function decodeIlluminateRequest(reader: Reader, into?: pb.IlluminateRequ
         break;
       }
       case 50: {
-        reader.charge(24);
-        message.labels.push(reader.string());
+        reader.strings(tag, message.labels);
         break;
       }
       case 56: {
@@ -3343,8 +3330,7 @@ export function decodeRecommendRequest(reader: Reader, into?: pb.RecommendReques
     const tag = reader.tag();
     switch (tag) {
       case 10: {
-        reader.charge(24);
-        message.seeds.push(reader.string());
+        reader.strings(tag, message.seeds);
         break;
       }
       case 18: {
@@ -3352,8 +3338,7 @@ export function decodeRecommendRequest(reader: Reader, into?: pb.RecommendReques
         break;
       }
       case 26: {
-        reader.charge(24);
-        message.labels.push(reader.string());
+        reader.strings(tag, message.labels);
         break;
       }
       case 32: {
@@ -3361,8 +3346,7 @@ export function decodeRecommendRequest(reader: Reader, into?: pb.RecommendReques
         break;
       }
       case 42: {
-        reader.charge(24);
-        message.exclude.push(reader.string());
+        reader.strings(tag, message.exclude);
         break;
       }
       case 48: {
@@ -3537,8 +3521,7 @@ export function decodeExplanation(reader: Reader, into?: pb.Explanation): pb.Exp
     const tag = reader.tag();
     switch (tag) {
       case 10: {
-        reader.charge(24);
-        message.keys.push(reader.string());
+        reader.strings(tag, message.keys);
         break;
       }
       case 18: {
@@ -3634,8 +3617,7 @@ export function decodeFindSimilarRequest(reader: Reader, into?: pb.FindSimilarRe
         break;
       }
       case 42: {
-        reader.charge(24);
-        message.labels.push(reader.string());
+        reader.strings(tag, message.labels);
         break;
       }
       case 49: {
@@ -3749,13 +3731,11 @@ export function decodeFindCommunityRequest(reader: Reader, into?: pb.FindCommuni
     const tag = reader.tag();
     switch (tag) {
       case 10: {
-        reader.charge(24);
-        message.seeds.push(reader.string());
+        reader.strings(tag, message.seeds);
         break;
       }
       case 18: {
-        reader.charge(24);
-        message.labels.push(reader.string());
+        reader.strings(tag, message.labels);
         break;
       }
       case 25: {
@@ -3877,8 +3857,7 @@ export function decodeListTopRequest(reader: Reader, into?: pb.ListTopRequest): 
         break;
       }
       case 18: {
-        reader.charge(24);
-        message.labels.push(reader.string());
+        reader.strings(tag, message.labels);
         break;
       }
       case 24: {
@@ -4031,8 +4010,7 @@ export function decodeGetVerticesRequest(reader: Reader, into?: pb.GetVerticesRe
     const tag = reader.tag();
     switch (tag) {
       case 10: {
-        reader.charge(24);
-        message.keys.push(reader.string());
+        reader.strings(tag, message.keys);
         break;
       }
       default:
@@ -4505,8 +4483,7 @@ export function decodeDeleteVerticesRequest(reader: Reader, into?: pb.DeleteVert
     const tag = reader.tag();
     switch (tag) {
       case 10: {
-        reader.charge(24);
-        message.keys.push(reader.string());
+        reader.strings(tag, message.keys);
         break;
       }
       default:
@@ -4700,8 +4677,7 @@ export function decodeWatchRequest(reader: Reader, into?: pb.WatchRequest): pb.W
         break;
       }
       case 18: {
-        reader.charge(24);
-        message.labels.push(reader.string());
+        reader.strings(tag, message.labels);
         break;
       }
       case 26: {
