@@ -1,15 +1,6 @@
-import { hashText } from "../store/hash.js";
-import { IdTable } from "../store/id-table.js";
 import type { EdgeColumns } from "../store/requests.js";
-import { NONE } from "../store/rows.js";
-import {
-  eachItem,
-  optionalNumber,
-  optionalText,
-  optionalTimeMs,
-  optionsOf,
-  text,
-} from "./arguments.js";
+import { eachItem, optionalNumber, optionalTimeMs, optionsOf } from "./arguments.js";
+import { Dictionary } from "./dictionary.js";
 import type { EdgeInput, WriteEdgeOptions } from "./types.js";
 import { expiresAtMsOf, lifetimeOf, ttlMsOf } from "./write-requests.js";
 
@@ -36,8 +27,8 @@ export function edgeColumns(edges: Iterable<EdgeInput>, given?: WriteEdgeOptions
   if (edges instanceof PreparedEdges && EDGE_DEFAULTS.every((name) => shared[name] === undefined)) {
     return edges.columns;
   }
-  const keys = new Dictionary();
-  const labelNames = new Dictionary();
+  const keys = new Dictionary(Array.isArray(edges) ? edges.length : 0);
+  const labelNames = new Dictionary(0);
   const tails: number[] = [];
   const heads: number[] = [];
   const [weights, labels, ttlMs, expiresAtMs, eventTimeMs] = [1, 0, NaN, NaN, NaN].map(
@@ -45,10 +36,11 @@ export function edgeColumns(edges: Iterable<EdgeInput>, given?: WriteEdgeOptions
   );
   eachItem("edges", edges, (edge) => {
     const lifetime = lifetimeOf(edge, shared);
-    tails.push(keys.positionOf(text("tail", edge.tail)));
-    heads.push(keys.positionOf(text("head", edge.head)));
+    tails.push(keys.positionOf("tail", edge.tail));
+    heads.push(keys.positionOf("head", edge.head));
     weights.push(optionalNumber("weight", edge.weight === undefined ? shared.weight : edge.weight));
-    labels.push(labelNames.positionOf(optionalText("label", edge.label ?? shared.label)));
+    const label = edge.label ?? shared.label;
+    labels.push(labelNames.positionOf("label", label === undefined ? "" : label));
     ttlMs.push(ttlMsOf(lifetime));
     expiresAtMs.push(expiresAtMsOf(lifetime));
     eventTimeMs.push(optionalTimeMs("eventTime", edge.eventTime ?? shared.eventTime));
@@ -64,24 +56,6 @@ export function edgeColumns(edges: Iterable<EdgeInput>, given?: WriteEdgeOptions
     expiresAtMs: expiresAtMs.rows,
     eventTimeMs: eventTimeMs.rows,
   };
-}
-
-/** For text that has never been hashed, as a file's keys have not, a `Map` takes twice as long. */
-class Dictionary {
-  readonly entries: string[] = [];
-  /** Holds each position plus one, as NONE is 0. */
-  readonly #rows = new IdTable();
-  #lastPosition = 0;
-
-  positionOf(entry: string): number {
-    const { entries } = this;
-    if (entries.length > 0 && entry === entries[this.#lastPosition]) return this.#lastPosition;
-    const hash = hashText(entry);
-    let row = this.#rows.first(hash);
-    while (row !== NONE && entries[row - 1] !== entry) row = this.#rows.next(hash);
-    if (row === NONE) this.#rows.insert(hash, (row = entries.push(entry)));
-    return (this.#lastPosition = row - 1);
-  }
 }
 
 /** Holds a single row for as long as all its rows are the same. */
