@@ -106,12 +106,13 @@ export abstract class Exchange extends Allowance {
     const body = this.#body;
     this.#body = undefined;
     if (body !== undefined && !this.isAborted) this.#serve(body.whole());
+    body?.release();
   }
 
   onClose(): void {
     if (this.#isClosed) return;
     this.#isClosed = this.responded = true;
-    this.#body = undefined;
+    this.#dropBody();
     this.call.interrupt(CALLER_LEFT);
     if (!this.call.settled) this.context.pipeline.fail(this.call, this.call.interruption);
     this.connection.remove(this);
@@ -163,7 +164,7 @@ export abstract class Exchange extends Allowance {
   fail(error: unknown): void {
     const failure = this.context.pipeline.fail(this.call, error);
     if (this.responded) return;
-    this.#body = undefined;
+    this.#dropBody();
     this.dropHeldBytes();
     if (this.call.identity.role === undefined) this.countAsStranger();
     this.linger();
@@ -196,12 +197,22 @@ export abstract class Exchange extends Allowance {
 
   #receive(): void {
     if (this.responded) return;
-    const { body } = this.route;
+    const { body, readsBodyAtOnce } = this.route;
     if (body === "none") this.discardBody();
     if (body === "none" || body === "streamed") return this.#serve(NO_BODY);
-    this.#body = new RequestBody(body === "framed", this.call, this.context.settings);
+    this.#body = new RequestBody(
+      body === "framed",
+      this.call,
+      this.context.settings,
+      readsBodyAtOnce,
+    );
     this.allow("transferTimeoutSeconds");
     this.listenToBody();
+  }
+
+  #dropBody(): void {
+    this.#body?.release();
+    this.#body = undefined;
   }
 
   #serve(body: Buffer): void {

@@ -9,11 +9,13 @@ const MAX_OPEN_REQUEST_BYTES = 4096;
 
 /** Gathers a request, and refuses it as soon as it is known to be too large. */
 export class RequestBody {
-  readonly #bytes = new GrowingBuffer();
+  readonly #bytes: GrowingBuffer;
   readonly #isFramed: boolean;
   readonly #maxBytes: number;
 
-  constructor(isFramed: boolean, call: Call, settings: Settings) {
+  /** If it `isLent`, its reader keeps none of it, and calls `release`. */
+  constructor(isFramed: boolean, call: Call, settings: Settings, isLent: boolean = false) {
+    this.#bytes = new GrowingBuffer(isLent);
     this.#isFramed = isFramed;
     this.#maxBytes = maxRequestBytesOf(call, settings);
     const declared = isFramed ? undefined : call.headers["content-length"];
@@ -47,6 +49,10 @@ export class RequestBody {
 
   whole(): Buffer {
     return this.#bytes.whole();
+  }
+
+  release(): void {
+    this.#bytes.release();
   }
 }
 
