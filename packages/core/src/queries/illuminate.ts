@@ -9,6 +9,7 @@ import { NONE } from "../store/rows.js";
 import type { Store } from "../store/store.js";
 import { EdgePicker, type VertexTest } from "./edge-picker.js";
 import { Neighbourhood } from "./neighbourhood.js";
+import { isWorthReadingAhead, MAX_VERTICES_AHEAD, readAhead } from "./read-ahead.js";
 import { SIDES } from "./sides.js";
 import { reduceToTree } from "./spanning-tree.js";
 import { ABSENT, VertexSet } from "./vertex-set.js";
@@ -60,7 +61,9 @@ class Walker {
     const listed = Math.min(k, this.#store.limits.maxAnswerEdges + 1);
     // Walking both ways meets an edge from each end. A tree may need it in either direction.
     const seen = request.direction === "both" && tree === undefined ? new Set<number>() : undefined;
+    let readUpTo = isWorthReadingAhead(this.#store.graph) ? 0 : Infinity;
     for (let position = 0; position < reached.size && found.depths[position] < step; position++) {
+      if (position >= readUpTo) readUpTo = this.#readAhead(position, listed);
       this.#expand(position, listed, seen);
     }
     found.vertexCount = reached.size;
@@ -101,6 +104,17 @@ class Walker {
         this.#found.depths[reached.add(vertex)] = 0;
     }
     return reached.size;
+  }
+
+  /** For some of the vertices from `start` on that are at its depth. Returns where they end. */
+  #readAhead(start: number, k: number): number {
+    const { vertices, size } = this.#reached;
+    const { depths } = this.#found;
+    const { labels, sides } = this.#picker;
+    let end = Math.min(size, start + MAX_VERTICES_AHEAD);
+    while (depths[end - 1] !== depths[start]) end--;
+    for (const side of sides) readAhead(this.#store.graph, labels, vertices, start, end, side, k);
+    return end;
   }
 
   #expand(near: number, k: number, seen: Set<number> | undefined): void {

@@ -7,6 +7,7 @@ import {
 import type { GraphState } from "../store/graph-state.js";
 import { UNLABELLED } from "../store/labels.js";
 import type { StoredValue } from "../store/stored-value.js";
+import { isWorthReadingAhead } from "./read-ahead.js";
 
 /**
  * What `illuminate` found, in columns that the next query reuses and that point into the store, so
@@ -31,6 +32,12 @@ export class Neighbourhood {
   constructor(graph: GraphState, vertices: number[]) {
     this.#graph = graph;
     this.vertices = vertices;
+  }
+
+  /** For a caller that is about to spell out every key, and would wait for each in turn. */
+  readKeysAhead(): void {
+    const graph = this.#graph;
+    if (isWorthReadingAhead(graph)) graph.ports.readKeysAhead(this.vertices, 0, this.vertexCount);
   }
 
   keyAt(position: number): string {

@@ -14,6 +14,7 @@ const valued: number[] = [];
 
 /** The bytes last until the next call. */
 export function encodeIlluminateResponse(found: Neighbourhood): Uint8Array {
+  found.readKeysAhead();
   writer.reset();
   writer.uint32(IlluminateResponseCodec.tags.subgraph);
   const subgraph = writer.begin();

@@ -31,6 +31,7 @@ const keySizes: number[] = [];
 
 /** The bytes last until the next call. */
 export function encodeIlluminateResponse(found: Neighbourhood): Uint8Array {
+  found.readKeysAhead();
   writer.reset();
   writer.uint32(IlluminateResponseCodec.tags.graph);
   const graph = writer.begin();
