@@ -61,6 +61,8 @@ export class GrpcCall implements ResponseHeaders {
       // A server may answer before it has read the whole request, and then never read the rest.
       this.#stream.on("end", () => this.#stream.writableFinished || this.#reset());
       this.#stream.on("close", () => {
+        // Node 20 keeps a stream until the next full collection, and would keep all these reach.
+        this.#stream.removeAllListeners().on("error", ignore);
         const failure = this.#failure();
         if (failure === undefined && body !== undefined) resolve({ headers: this, body });
         else reject(failure ?? malformedAnswer(this.#name, "it has no message"));
@@ -143,6 +145,8 @@ export class GrpcCall implements ResponseHeaders {
     return connectionLost(this.#name, cause);
   }
 }
+
+function ignore(): void {}
 
 function percentDecoded(header: string | string[] = ""): string {
   try {
