@@ -22,10 +22,11 @@ interface Loaded {
   residentBytes: number;
 }
 
-await benchBulkLoad(benchOptions().quick);
+const { quick } = benchOptions();
+// The smaller load is over soon after the new process has compiled its code, and shows that cost.
+for (const rowCount of quick ? [200_000] : [1_000_000, 5_000_000]) await benchBulkLoad(rowCount);
 
-async function benchBulkLoad(quick: boolean): Promise<void> {
-  const rowCount = quick ? 200_000 : 1_000_000;
+async function benchBulkLoad(rowCount: number): Promise<void> {
   const vertex = powerLawVertices(rowCount / 10, 5);
   const keys = Array.from({ length: rowCount / 10 }, (_, number) => `v${number}`);
   const edges = Array.from({ length: rowCount }, (_, row) => ({
@@ -39,10 +40,8 @@ async function benchBulkLoad(quick: boolean): Promise<void> {
     if (!byTail.has(tail)) byTail.set(tail, ["ZADD", tail]);
     byTail.get(tail)!.push(weight, head);
   }
-  const commands = Buffer.from(
-    edges.map(({ tail, head, weight }) => resp(["ZADD", tail, weight, head])).join(""),
-  );
-  const grouped = Buffer.from([...byTail.values()].map(resp).join(""));
+  const commands = encoded(edges.map(({ tail, head, weight }) => ["ZADD", tail, weight, head]));
+  const grouped = encoded([...byTail.values()]);
 
   const contenders = {
     "Lantern, putEdges through the client": () => intoLantern(edges),
@@ -71,6 +70,11 @@ async function benchBulkLoad(quick: boolean): Promise<void> {
       runs[index][0].residentBytes / 1e6,
     ]),
   );
+}
+
+function encoded(commands: (string | number)[][]): Buffer {
+  const chunks = [...inChunks(commands, EDGES_PER_CALL)];
+  return Buffer.concat(chunks.map((chunk) => Buffer.from(chunk.map(resp).join(""))));
 }
 
 async function intoLantern(edges: WeightedEdge[]): Promise<Loaded> {
