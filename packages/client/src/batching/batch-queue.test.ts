@@ -1,8 +1,8 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { failureOf, hold, scriptedServer } from "../test-support/scripted-server.js";
 
 const OPEN = { appliedAtOnce: true, canBeFollowed: true };
-const DECLINED = { results: [], declined: true };
+const DECLINED = { results: [] };
 
 /** A client that has had one write answered with `first`. `send` makes calls as one batch. */
 async function afterFirstAnswer(first = OPEN) {
@@ -10,9 +10,15 @@ async function afterFirstAnswer(first = OPEN) {
     index === 0 ? batch.answer(first) : hold(),
   );
   const db = server.connect();
+  // A call that was left to retry could reach the server of a later test.
+  const controller = new AbortController();
+  const { signal } = controller;
+  onTestFinished(() => controller.abort());
   await db.addEdge("first", "x");
   async function send(...keys) {
-    const calls = keys.map((key) => (key[0] === "w" ? db.addEdge(key, "x") : db.getVertex(key)));
+    const calls = keys.map((key) =>
+      key[0] === "w" ? db.addEdge(key, "x", { signal }) : db.getVertex(key, { signal }),
+    );
     for (const call of calls) call.catch(() => {});
     await server.roundTrip();
     return calls;
@@ -64,6 +70,22 @@ test.each([
   expect(await Promise.all(calls)).toEqual([1, 1, 1, 1]);
   expect(seen()).toEqual([["w1", "w2"], ["w3"], ["w1"], ["w2"], ["w3"], ["w4"]]);
   expect(server.batches.slice(3).map(({ request }) => request.afterKey)).toEqual(["", "", "", ""]);
+});
+
+test.each([
+  ["refuses it", (batch) => batch.fail(3, "firstSentAfterMs must be 0 or more")],
+  ["answers as if it named none", (batch) => batch.answer()],
+])("a batch goes again by itself if an older server has taken over, and %s", async (_, reply) => {
+  const { server, send } = await afterFirstAnswer();
+  await send("w1");
+  const [write] = await send("w2");
+  expect(server.batches[2].request.firstSentAfterMs).toBe(-1);
+  reply(server.batches[2]);
+  server.batches[1].answer();
+  const { request, keys, answer } = await server.batch(3);
+  expect([keys, request.afterKey, request.firstSentAfterMs]).toEqual([["w2"], "", undefined]);
+  answer();
+  expect(await write).toBe(1);
 });
 
 test("when a pair is lost each is sent again alone, and no read sees a later write", async () => {

@@ -5,6 +5,9 @@ import type { CallKind } from "./call-kind.js";
 import { newIdempotencyKey } from "./idempotency-key.js";
 import type { PendingCall } from "./pending-call.js";
 
+/** A server that would ignore `afterKey`, and so might run the writes too soon, refuses this time. */
+const REFUSED_IF_OLD = -1;
+
 /** Calls that travel together. Its buffer is the encoded `BatchRequest`, with `calls` in order. */
 export class Batch {
   readonly writer: Writer;
@@ -24,7 +27,7 @@ export class Batch {
   lastOffset: number = 0;
   /** Whether the server may have it now. */
   hasLeft: boolean = false;
-  /** The failure that left it unknown whether its writes were applied. Its bytes are then fixed. */
+  /** The failure that left it unknown whether its writes were applied. Its calls are then fixed. */
   doubt: TransportError | undefined = undefined;
   /** How many times it has failed. */
   failures: number = 0;
@@ -89,8 +92,8 @@ export class Batch {
     if (!this.hasWrites) return writer.written();
     if (!doubt) this.#firstSentAfterMs = serverTimeMs;
     const callsEnd = writer.length;
-    const firstSentAfterMs = doubt && this.#firstSentAfterMs;
     const { idempotencyKey, afterKey } = this;
+    const firstSentAfterMs = afterKey === "" ? doubt && this.#firstSentAfterMs : REFUSED_IF_OLD;
     encodeBatchRequest(writer, { calls: [], idempotencyKey, firstSentAfterMs, afterKey });
     const request = writer.written();
     writer.length = callsEnd;

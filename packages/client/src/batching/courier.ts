@@ -1,6 +1,6 @@
 // Delivers one batch, and decides what follows when that fails. The rule that everything here
 // serves: a write counts at most once. One that the server may have acted on is sent again only
-// unchanged and under the same idempotency key, and is reported as uncertain unless an answer
+// with the same calls under the same idempotency key, and is reported as uncertain unless an answer
 // shows what became of it.
 import { type ErrorCode, LanternError } from "@lantern/core/internal/api";
 import { BatchResponseCodec, GraphServiceCodecs, Reader } from "@lantern/core/internal/wire";
@@ -12,7 +12,7 @@ import { type Transport, TransportError, type TransportRequest } from "../transp
 import type { BatchQueue } from "./batch-queue.js";
 import type { Batch } from "./batch.js";
 import type { PendingCalls } from "./pending-calls.js";
-import { isAllAnswered, isDeclined, settleFromResponse } from "./results.js";
+import { hasFollowed, isAllAnswered, settleFromResponse } from "./results.js";
 
 /** With these the server says that it turned the whole request down. */
 const REFUSALS: readonly ErrorCode[] = [
@@ -56,10 +56,7 @@ export class Courier {
     while (!cancellation.cancelled) {
       try {
         const { body } = await this.#transport.unary(request);
-        if (batch.afterKey !== "" && isDeclined(body)) {
-          batch.hasLeft = false;
-          return this.#queue.takeBack(batch);
-        }
+        if (batch.afterKey !== "" && !hasFollowed(body)) return this.#decline(batch);
         if (this.#queue.holdsUpOthers(batch) && !batch.doubt && isAllAnswered(body, batch.calls)) {
           // The server works on the next batch while this one's answers are decoded.
           this.#queue.remove(batch);
@@ -68,11 +65,21 @@ export class Courier {
         }
         return this.#settle(batch, body);
       } catch (error) {
-        if (cancellation.cancelled || !this.#recover(batch, asTransportError(error))) return;
+        if (cancellation.cancelled) return;
+        const failure = asTransportError(error);
+        // That is how an older server declines. If the batch is at fault, it will say so again.
+        if (batch.afterKey !== "" && failure.code === "INVALID_ARGUMENT")
+          return this.#decline(batch);
+        if (!this.#recover(batch, failure)) return;
       }
       await retryPause(cancellation, batch.failures - 1);
       if (batch.afterKey !== "") return this.#queue.takeBack(batch);
     }
+  }
+
+  #decline(batch: Batch): void {
+    batch.hasLeft = false;
+    this.#queue.takeBack(batch);
   }
 
   #settle(batch: Batch, body: Uint8Array): void {

@@ -44,10 +44,11 @@ export function settleFromResponse(
   return BatchResponseCodec.decode(reader);
 }
 
-/** Such an answer has no results, so any other is told from it by its first field. */
-export function isDeclined(body: Uint8Array): boolean {
-  if (body[0] === BatchResponseCodec.tags.results) return false;
-  return BatchResponseCodec.decode(new Reader(body, Infinity)).declined;
+/** Whether the server ran the batch after the one that it names. */
+export function hasFollowed(body: Uint8Array): boolean {
+  const reader = new Reader(body, Infinity);
+  while (body[reader.position] === BatchResponseCodec.tags.results) reader.skip(reader.tag());
+  return BatchResponseCodec.decode(reader).followed;
 }
 
 /** Whether no call failed or was skipped, which is far quicker to see than the answers are. */

@@ -29,7 +29,7 @@ export class BatchResults {
   isReplay: boolean = false;
   appliedAtOnce: boolean = false;
   canBeFollowed: boolean = false;
-  declined: boolean = false;
+  followed: boolean = false;
   readonly #writer = spareWriter ?? new Writer();
 
   constructor() {
@@ -73,8 +73,8 @@ export class BatchResults {
 
   /** Ends it, giving bytes that last until the next batch begins. */
   lend(timeMs: number): Uint8Array {
-    const { isReplay: replayed, appliedAtOnce, canBeFollowed, declined } = this;
-    const rest = { results: [], timeMs, replayed, appliedAtOnce, canBeFollowed, declined };
+    const { isReplay: replayed, appliedAtOnce, canBeFollowed, followed } = this;
+    const rest = { results: [], timeMs, replayed, appliedAtOnce, canBeFollowed, followed };
     encodeBatchResponse(this.#writer, rest);
     spareWriter = this.#writer;
     return this.#writer.written();

@@ -1,4 +1,5 @@
 import { LanternError } from "@lantern/core/internal/api";
+import { Store } from "@lantern/core/internal/engine";
 import { describe, expect, test } from "vitest";
 import { heldJournal } from "../../test-support/held-journal.js";
 import { failureOf, testServer, until } from "../../test-support/test-server.js";
@@ -77,15 +78,28 @@ test("each call is authorized, and guarded, as its own method", async () => {
 });
 
 describe("a batch that names the one ahead of it", () => {
-  const behind = (afterKey) => ({ calls: [add], idempotencyKey: `after ${afterKey}`, afterKey });
-  const DECLINED = { declined: true, canBeFollowed: false, results: [] };
+  const behind = (afterKey) => ({
+    calls: [add],
+    idempotencyKey: `after ${afterKey}`,
+    afterKey,
+    firstSentAfterMs: -1,
+  });
+  const DECLINED = { followed: false, canBeFollowed: false, results: [] };
 
   test("is declined until that has run, and then runs", async () => {
     const { graph } = await testServer();
     expect(await graph.batch(behind("first"))).toMatchObject(DECLINED);
     const first = await graph.batch({ calls: [add, get], idempotencyKey: "first" });
-    expect(first).toMatchObject({ canBeFollowed: true, declined: false });
-    expect(brief(await graph.batch(behind("first")))).toEqual([2]);
+    expect(first).toMatchObject({ canBeFollowed: true, followed: false });
+    const second = await graph.batch(behind("first"));
+    expect([brief(second), second.followed]).toEqual([[2], true]);
+  });
+
+  test("is declined if a restore has undone that, which may then be applied again", async () => {
+    const { graph, context } = await testServer();
+    await graph.batch({ calls: [add], idempotencyKey: "first" });
+    context.store.adopt(new Store());
+    expect(await graph.batch(behind("first"))).toMatchObject(DECLINED);
   });
 
   test("is declined if that skipped a read, which has yet to be sent again", async () => {

@@ -35,16 +35,15 @@ export function batchRunner(
   const finished = new FinishedBatches();
   return (request, call) => {
     const { calls, afterKey } = request;
-    const { limits, graph } = context.store;
+    const { limits, graph, receipts } = context.store;
     if (calls.length > limits.maxBatchItems) {
       throw tooLarge(limits, "maxBatchItems", `the batch has ${calls.length} calls`);
     }
-    if (afterKey === "" || finished.has(afterKey)) {
-      return new Batch(context, rows, request, call).run(finished);
+    // A restore drops the receipt, and a retry of the batch ahead would then be applied after this.
+    if (afterKey !== "" && !(finished.has(afterKey) && receipts.find(afterKey))) {
+      return new BatchResults().lend(graph.timeMs);
     }
-    const results = new BatchResults();
-    results.declined = true;
-    return results.lend(graph.timeMs);
+    return new Batch(context, rows, request, call).run(finished);
   };
 }
 
@@ -75,7 +74,11 @@ class Batch {
     Error.stackTraceLimit = 0;
     this.#refusals = calls.map((_, position) => this.#prepare(position));
     Error.stackTraceLimit = stackTraceLimit;
-    if (this.#commands.length > 0) call.idempotency = idempotencyOf(call, this.#commands, request);
+    const { idempotencyKey, firstSentAfterMs, afterKey } = request;
+    this.#results.followed = afterKey !== "";
+    // The -1 is there only for older servers to refuse.
+    const keyed = afterKey !== "" && firstSentAfterMs === -1 ? { idempotencyKey } : request;
+    if (this.#commands.length > 0) call.idempotency = idempotencyOf(call, this.#commands, keyed);
   }
 
   run(finished: FinishedBatches): Uint8Array | Promise<Uint8Array> {

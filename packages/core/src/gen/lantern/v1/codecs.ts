@@ -5030,9 +5030,9 @@ export function encodeBatchResponse(writer: Writer, message: Plain<pb.BatchRespo
     writer.uint32(40);
     writer.bool(message.canBeFollowed);
   }
-  if (message.declined) {
+  if (message.followed) {
     writer.uint32(48);
-    writer.bool(message.declined);
+    writer.bool(message.followed);
   }
 }
 
@@ -5045,7 +5045,7 @@ export function decodeBatchResponse(reader: Reader, into?: pb.BatchResponse): pb
     replayed: false,
     appliedAtOnce: false,
     canBeFollowed: false,
-    declined: false,
+    followed: false,
   };
   while (reader.position < reader.end) {
     const tag = reader.tag();
@@ -5074,7 +5074,7 @@ export function decodeBatchResponse(reader: Reader, into?: pb.BatchResponse): pb
         break;
       }
       case 48: {
-        message.declined = reader.bool();
+        message.followed = reader.bool();
         break;
       }
       default:
@@ -5084,9 +5084,9 @@ export function decodeBatchResponse(reader: Reader, into?: pb.BatchResponse): pb
   return message;
 }
 
-export const BatchResponseCodec: Codec<pb.BatchResponse, "results" | "timeMs" | "replayed" | "appliedAtOnce" | "canBeFollowed" | "declined"> = {
+export const BatchResponseCodec: Codec<pb.BatchResponse, "results" | "timeMs" | "replayed" | "appliedAtOnce" | "canBeFollowed" | "followed"> = {
   typeName: "lantern.v1.BatchResponse",
-  tags: { results: 10, timeMs: 17, replayed: 24, appliedAtOnce: 32, canBeFollowed: 40, declined: 48 },
+  tags: { results: 10, timeMs: 17, replayed: 24, appliedAtOnce: 32, canBeFollowed: 40, followed: 48 },
   encode: encodeBatchResponse,
   decode: decodeBatchResponse,
 };
