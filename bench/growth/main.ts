@@ -7,6 +7,7 @@ import { type Load, serially, takeTurns } from "../harness/throughput.js";
 import { EDGES_PER_VERTEX, keyOf, syntheticEdges } from "../harness/synthetic-edges.js";
 
 const QUERY = { step: 2, k: 10 };
+const BYTES_PER_EDGE = 60;
 
 interface Sized {
   loadMicroseconds: number;
@@ -22,6 +23,8 @@ async function benchGrowth(quick: boolean): Promise<void> {
   const walks = await takeTurns({ small: small.walk, large: large.walk }, quick);
   // Short rounds, or the adds would grow the small graph into a large one.
   const adds = await takeTurns({ small: () => small.add(20), large: () => large.add(20) }, quick);
+  const [smallArray, largeArray] = [bareAccess(edgeCount / 10), bareAccess(edgeCount)];
+  const bare = await takeTurns({ small: () => smallArray(20), large: () => largeArray(20) }, quick);
 
   const row = (name: string, before: number, after: number): (string | number)[] => [
     name,
@@ -38,8 +41,25 @@ async function benchGrowth(quick: boolean): Promise<void> {
       row("addEdge, median", 1000 * adds.small.medianMs, 1000 * adds.large.medianMs),
       row("addEdge, p99", 1000 * adds.small.p99Ms, 1000 * adds.large.p99Ms),
       row("edge loaded, mean", small.loadMicroseconds, large.loadMicroseconds),
+      ...(["medianMs", "p99Ms"] as const).map((field) => [
+        `a bare array of that size, ${field.slice(0, -2)}`,
+        1000 * bare.small[field],
+        1000 * bare.large[field],
+        `${figure(bare.large[field] / bare.small[field])}×`,
+      ]),
     ],
   );
+}
+
+/** What the machine alone makes of the two sizes: about as many waits for memory as an add has. */
+function bareAccess(edgeCount: number): Load {
+  const cells = new Int32Array((edgeCount * BYTES_PER_EDGE) / 4).fill(1);
+  const random = seededRandom(9);
+  return serially(() => {
+    for (let step = 0, last = 0; step < 10; step++) {
+      last = cells[Math.floor(random() * (cells.length - 1)) + last]++ & 1;
+    }
+  });
 }
 
 function load(edgeCount: number): Sized {
