@@ -4,7 +4,7 @@
 // - Batches leave in the order of their places.
 // - Those in flight are any number without writes, or one with writes, or a pair with writes.
 // - The second of a pair names the first, and the server declines it unless all of that has run.
-//   If it is declined or fails, it goes back to its place, and leaves again only by itself.
+//   If it is declined or fails, it goes back to its place. One that has failed never pairs again.
 import { type pb, Writer } from "@lantern/core/internal/wire";
 import { Batch } from "./batch.js";
 

@@ -63,7 +63,7 @@ export class Vertices {
     found: Int32Array,
   ): void {
     const ports = this.#ports;
-    if (ports.count === 0) return;
+    if (ports.count === 0) return void found.fill(NONE, start, end);
     for (let at = start; at < end; at++) found[at] = hashText(keys[at]);
     this.#byKey.firstOfEach(found, start, end);
     ports.readAhead(found, start, end);
