@@ -41,7 +41,10 @@ export class Follower {
   #waitingBytes = 0;
   #firstSequence = 0;
   #applied: { sequence: number; checksum: number } | undefined;
-  #isVerified = true;
+  /** Counts the signs that the log may have been rewritten. A disconnection is one too. */
+  #signs = 0;
+  /** How many doubts there had been when the latest good check of the history began. */
+  #clearedDoubts = 0;
   #wake = (): void => {};
 
   constructor(parts: FollowerParts) {
@@ -79,7 +82,7 @@ export class Follower {
     const { sharedLog, replica, streamId } = this.#parts;
     const applied = replica.sequence;
     const state = await sharedLog.state().catch((error: unknown) => {
-      this.#isVerified = false;
+      this.#signs++;
       this.#suspicions.clear();
       throw error;
     });
@@ -90,7 +93,7 @@ export class Follower {
         `ends at message ${state.lastSequence}, but this node has reached ${applied}`,
       );
     }
-    if (state.lastSequence < applied) this.#isVerified = false;
+    if (state.lastSequence < applied) this.#signs++;
     else if (state.leader !== this.leader || !this.#isVerified) await this.#verifyHistory();
     this.leader = state.leader;
     this.#firstSequence = state.firstSequence;
@@ -99,20 +102,28 @@ export class Follower {
     return state;
   }
 
+  get #doubts(): number {
+    return this.#signs + this.#parts.sharedLog.disconnections;
+  }
+
+  get #isVerified(): boolean {
+    return this.#clearedDoubts === this.#doubts;
+  }
+
   /** A log that lost its end may since have grown past it with other messages. */
   async #verifyHistory(): Promise<void> {
-    const applied = this.#applied;
+    const [applied, doubts] = [this.#applied, this.#doubts];
     const bytes = applied && (await this.#parts.sharedLog.read(applied.sequence));
     if (bytes && checksumOf(bytes) !== applied.checksum) {
       throw this.#lost(`has another message ${applied.sequence} than the one this node applied`);
     }
-    this.#isVerified = true;
+    this.#clearedDoubts = Math.max(this.#clearedDoubts, doubts);
   }
 
   #receive(sequence: number, bytes: Uint8Array): void {
     const { replica } = this.#parts;
     // A number that comes round again is what a log does after losing its end.
-    if (!(sequence > replica.sequence)) return void (this.#isVerified = false);
+    if (!(sequence > replica.sequence)) return void this.#signs++;
     this.lastSequence = Math.max(this.lastSequence, sequence);
     const hasRoom = this.#waitingBytes < MAX_WAITING_BYTES || sequence === replica.sequence + 1;
     if (hasRoom && !this.#waiting.has(sequence)) {

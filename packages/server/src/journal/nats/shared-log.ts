@@ -48,6 +48,7 @@ interface Acknowledgement {
 export class SharedLog {
   readonly name: string;
   isConnected = true;
+  disconnections = 0;
   readonly #nats: NatsConnection;
   readonly #manager: JetStreamManager;
   readonly #requests: Requests;
@@ -118,8 +119,10 @@ export class SharedLog {
   }
 
   async #trackConnection(): Promise<void> {
-    for await (const { type } of this.#nats.status())
+    for await (const { type } of this.#nats.status()) {
+      if (type === "disconnect") this.disconnections++;
       if (type === "disconnect" || type === "reconnect") this.isConnected = type === "reconnect";
+    }
   }
 
   #stateOf({ config, state, cluster }: StreamInfo): LogState {
