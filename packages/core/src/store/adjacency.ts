@@ -40,17 +40,13 @@ export class Adjacency {
 
   find(tail: number, head: number): number {
     const ports = this.#ports;
-    const outList = listOf(tail, OUT);
-    const inList = listOf(head, IN);
     const lacking =
-      (signatureOf(head) & ~ports.signaturesOf(outList)) |
-      (signatureOf(tail) & ~ports.signaturesOf(inList));
+      (signatureOf(head) & ~ports.signaturesOf(listOf(tail, OUT))) |
+      (signatureOf(tail) & ~ports.signaturesOf(listOf(head, IN)));
     if (lacking !== 0) return NONE;
-    const outCount = ports.countOf(outList);
-    const inCount = ports.countOf(inList);
-    if (outCount > SHORT_LIST && inCount > SHORT_LIST) return this.index.find(tail, head);
-    const isOut = outCount <= inCount;
-    return this.#search(isOut ? outList : inList, isOut ? head : tail);
+    const shorter = this.#shorterList(tail, head);
+    if (ports.countOf(shorter) > SHORT_LIST) return this.index.find(tail, head);
+    return this.#search(shorter, shorter === listOf(tail, OUT) ? head : tail);
   }
 
   /** Brings into the cache what `find` will read for each of a run. */
@@ -59,9 +55,7 @@ export class Adjacency {
     let bits = 0;
     let listCount = 0;
     for (let at = 0; at < count; at++) {
-      const outList = listOf(tails[at], OUT);
-      const inList = listOf(heads[at], IN);
-      const shorter = ports.countOf(outList) <= ports.countOf(inList) ? outList : inList;
+      const shorter = this.#shorterList(tails[at], heads[at]);
       if (ports.countOf(shorter) > SHORT_LIST) bits ^= this.index.peek(tails[at], heads[at]);
       else someLists[listCount++] = shorter;
     }
@@ -146,6 +140,12 @@ export class Adjacency {
     const ports = this.#ports;
     const fromTail = ports.addSignature(listOf(tail, OUT), signatureOf(head));
     return fromTail | ports.addSignature(listOf(head, IN), signatureOf(tail));
+  }
+
+  #shorterList(tail: number, head: number): number {
+    const outList = listOf(tail, OUT);
+    const inList = listOf(head, IN);
+    return this.#ports.countOf(outList) <= this.#ports.countOf(inList) ? outList : inList;
   }
 
   #search(list: number, far: number): number {

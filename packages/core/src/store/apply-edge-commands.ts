@@ -6,14 +6,17 @@ import type { EdgeKey } from "./requests.js";
 import { NONE } from "./rows.js";
 import { saturate } from "./scaled.js";
 
+/** The two vertices of the edge being written. */
+const ends = new Int32Array(2);
+
 export function writeEdge(graph: GraphState, command: WriteEdge): Outcome {
   const { weight, deadline, eventTimeMs } = command;
   const change = command.kind === "addEdge" ? "add" : "put";
   let edge = NONE;
   if (deadline > graph.timeMs) {
-    const found = graph.vertices.findBothLive(command.tail, command.head, graph.timeMs);
-    const tail = endpoint(graph, command.tail, found[0], deadline);
-    const head = endpoint(graph, command.head, found[1], deadline);
+    graph.vertices.findEachLive([command.tail, command.head], 0, 2, graph.timeMs, ends);
+    const tail = endpoint(graph, command.tail, ends[0], deadline);
+    const head = endpoint(graph, command.head, ends[1], deadline);
     const label = graph.labels.intern(command.label);
     const tailPort = graph.vertices.openPort(tail, label);
     const headPort = graph.vertices.openPort(head, label);

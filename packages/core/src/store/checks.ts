@@ -14,7 +14,7 @@ export function checkKey(name: string, key: string, limits: Limits): void {
   checkLabel(name, key, limits);
 }
 
-export function checkKeys(name: string, keys: string[], limits: Limits): void {
+export function checkKeys(name: string, keys: readonly string[], limits: Limits): void {
   for (let at = 0; at < keys.length; at++) checkKey(name, keys[at], limits);
 }
 

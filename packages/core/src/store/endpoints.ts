@@ -4,7 +4,6 @@ import { endpoint } from "./apply-edge-commands.js";
 import { cell, type WriteEdges } from "./commands.js";
 import { MAX_RUN } from "./edge-run.js";
 import type { GraphState } from "./graph-state.js";
-import { NONE } from "./rows.js";
 
 /** Most writes use these, which are in the cache as fresh memory is not. They never overlap. */
 const SPARE_KEYS = 20_000;
@@ -12,7 +11,7 @@ const spareVertices = new Int32Array(SPARE_KEYS);
 const spareDeadlines = new Float64Array(SPARE_KEYS);
 
 export class Endpoints {
-  /** For each of the command's keys. */
+  /** For each of the command's keys, once `prepare` has reached it. */
   readonly vertices: Int32Array;
   readonly #deadlines: Float64Array;
   readonly #graph: GraphState;
@@ -25,7 +24,7 @@ export class Endpoints {
     this.#command = command;
     const count = command.keys.length;
     const isSmall = count <= SPARE_KEYS;
-    this.vertices = isSmall ? spareVertices.fill(NONE, 0, count) : new Int32Array(count);
+    this.vertices = isSmall ? spareVertices : new Int32Array(count);
     this.#deadlines = isSmall ? spareDeadlines.fill(0, 0, count) : new Float64Array(count);
     raiseDeadlines(command, this.#deadlines);
   }

@@ -9,14 +9,11 @@ import { detach } from "./detach.js";
 import { hashPair, hashText } from "./hash.js";
 import type { Hooks } from "./hooks.js";
 import { IdTable } from "./id-table.js";
-import { keepReads } from "./keep-reads.js";
 import { KeyOrder } from "./key-order.js";
 import { type Labels, UNLABELLED } from "./labels.js";
 import { IN, OUT, type PortTable, listOf } from "./port-table.js";
 import { NONE } from "./rows.js";
 import { type StoredValue, isTagged, sizeOfStored } from "./stored-value.js";
-
-const both = new Int32Array(2);
 
 export class Vertices {
   readonly deadlines = new DeadlineIndex();
@@ -69,23 +66,6 @@ export class Vertices {
     ports.readAhead(found, start, end);
     ports.readKeysAhead(found, start, end);
     for (let at = start; at < end; at++) found[at] = this.#confirm(found[at], keys[at], timeMs);
-  }
-
-  /** `findLive` for two keys, with their waits overlapped. The next call reuses the result. */
-  findBothLive(one: string, other: string, timeMs: number): Int32Array {
-    const ports = this.#ports;
-    const byKey = this.#byKey;
-    const oneHash = hashText(one);
-    const otherHash = hashText(other);
-    keepReads(byKey.peek(oneHash) ^ byKey.peek(otherHash));
-    both[0] = byKey.first(oneHash);
-    both[1] = byKey.first(otherHash);
-    if (ports.count === 0) return both;
-    ports.readAhead(both, 0, 2);
-    keepReads(ports.keyOf(both[0]).length ^ ports.keyOf(both[1]).length);
-    both[0] = this.#confirm(both[0], one, timeMs);
-    both[1] = this.#confirm(both[1], other, timeMs);
-    return both;
   }
 
   /** Like `findLive`, but makes way for a new vertex by removing one that has expired. */

@@ -19,7 +19,8 @@ export function writeEdges(graph: GraphState, command: WriteEdges): Outcome {
     const end = endOfRun(command, start, graph.timeMs);
     if (end > start) {
       endpoints.prepare(start, end);
-      writeRun(graph, command, endpoints.vertices, start, end);
+      readPorts(graph, command, endpoints.vertices, start, end);
+      writeRun(graph, command, end);
     } else if (command.kind === "putEdges") {
       deleteRow(graph, command, start);
     }
@@ -46,14 +47,7 @@ function deleteRow(graph: GraphState, command: WriteEdges, row: number): void {
   });
 }
 
-function writeRun(
-  graph: GraphState,
-  command: WriteEdges,
-  vertices: Int32Array,
-  start: number,
-  end: number,
-): void {
-  readPorts(graph, command, vertices, start, end);
+function writeRun(graph: GraphState, command: WriteEdges, end: number): void {
   graph.edges.adjacency.claimEach(fresh, unsure);
   createFresh(graph, command);
   graph.edges.adjacency.linkEach(fresh);

@@ -41,7 +41,7 @@ export function writeNumbers(writer: Writer, values: readonly number[]): void {
   }
 }
 
-/** `writeNumbers` for places in a list. That is slower, and makes V8 turn them into doubles. */
+/** The bytes of `writeNumbers`, for places in a list, which it would make V8 turn into doubles. */
 export function writePositions(writer: Writer, positions: readonly number[]): void {
   writer.uint32(positions.length);
   writer.reserve(MAX_CODE_BYTES * positions.length);

@@ -61,7 +61,7 @@ export class GrpcCall implements ResponseHeaders {
       // A server may answer before it has read the whole request, and then never read the rest.
       this.#stream.on("end", () => this.#stream.writableFinished || this.#reset());
       this.#stream.on("close", () => {
-        // Node 20 keeps a stream until the next full collection, and would keep all these reach.
+        // Node 20 keeps a stream until the next full collection, and with it all that its listeners hold.
         this.#stream.removeAllListeners().on("error", ignore);
         const failure = this.#failure();
         if (failure === undefined && body !== undefined) resolve({ headers: this, body });

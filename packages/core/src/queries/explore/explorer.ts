@@ -8,7 +8,7 @@
 //   break a tie by either, and may not add along a row with plain floating-point sums.
 import { mustBe } from "../../api/arguments.js";
 import type { EdgeScope } from "../../api/query-requests.js";
-import { checkItemCount, checkKey } from "../../store/checks.js";
+import { checkItemCount, checkKeys } from "../../store/checks.js";
 import type { GraphState } from "../../store/graph-state.js";
 import type { Side } from "../../store/port-table.js";
 import { NONE } from "../../store/rows.js";
@@ -88,7 +88,7 @@ export class Explorer {
   meet(name: string, keys: readonly string[]): number[] {
     const { limits } = this.store;
     checkItemCount(`${name}s`, keys.length, limits);
-    for (const key of keys) checkKey(name, key, limits);
+    checkKeys(name, keys, limits);
     return [...new Set(keys)]
       .sort()
       .map((key) => this.#graph.vertices.findLive(key, this.live.timeMs))

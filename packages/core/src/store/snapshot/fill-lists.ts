@@ -11,7 +11,7 @@ import { IN, OUT, type Side, listOf } from "../port-table.js";
 
 /** Under a millisecond's worth. */
 const ROWS_PER_STEP = 4096;
-/** A list's first failed search finds out which it really has. */
+/** A loaded list may lead anywhere, until its first failed search narrows that. */
 const ANY_SIGNATURE = -1;
 
 /** It yields often, so that other work can run. */
