@@ -124,3 +124,25 @@ test("the client's watch goes on past an expiry only with a new token", async ()
   onTestFinished(() => void vi.useRealTimers());
   expect(await nextOfEach("k2")).toMatch(/^\["UNAUTHENTICATED".*k2/);
 });
+
+test("a rule sees every key of a long bulk write, alone or in a batch", async () => {
+  const { url, as, setRules } = await setUp();
+  const films = "this.target.edges.keys.all(key, key.startsWith('film:'))";
+  await setRules(onRequest(`${GRAPH}/PutEdges`, films));
+  const db = connect(url, { token: ada });
+  onTestFinished(() => db.close());
+  const keysEndingIn = (last) => [...Array.from({ length: 200 }, (_, at) => `film:${at}`), last];
+  const alone = (last) =>
+    as(ada).outcome(`${GRAPH}/PutEdges`, {
+      edges: { keys: keysEndingIn(last), tails: [0], heads: [200] },
+    });
+  const batched = (last) =>
+    db.putEdges(keysEndingIn(last).map((head) => ({ tail: "film:0", head })));
+
+  expect([await alone("film:a"), await alone(KEY)]).toEqual(["OK", "PermissionDenied"]);
+  const outcomes = await Promise.allSettled([batched("film:b"), batched(KEY)]);
+  expect(outcomes.map(({ reason }) => reason?.code)).toEqual([undefined, "PERMISSION_DENIED"]);
+  expect(await as(root).call(`${GRAPH}/GetDegree`, { key: "film:0" })).toMatchObject({
+    out_degree: 202,
+  });
+});

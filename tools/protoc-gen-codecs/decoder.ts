@@ -30,6 +30,11 @@ export function decoder(message: DescMessage): string[] {
   );
 }
 
+/** The one field that is read by hand: see core's wire/key-column.ts. */
+export function isKeyColumn(field: DescField): boolean {
+  return field.parent.typeName === "lantern.v1.EdgeColumns" && field.name === "keys";
+}
+
 function initial(member: DescField | DescOneof): string {
   if (member.kind === "oneof") return "NO_CASE";
   if (member.fieldKind === "list") return "[]";
@@ -53,6 +58,7 @@ function readOne(field: DescField): string[] {
     const decoded = `decode${nameOf(field.message)}(reader, ${earlierValue(field)})`;
     return delimited(store(field, decoded));
   }
+  if (isKeyColumn(field)) return ["readKeyColumn(reader, tag, message);"];
   if (field.fieldKind === "list" && field.scalar === ScalarType.STRING) {
     return [`reader.strings(tag, message.${field.localName});`];
   }

@@ -1,5 +1,5 @@
 import type { DescFile, DescMessage, DescMethod, DescService } from "@bufbuild/protobuf";
-import { decoder } from "./decoder.js";
+import { decoder, isKeyColumn } from "./decoder.js";
 import { encoder } from "./encoder.js";
 import { indent, isStruct, isWellKnown, nameOf, tagOf, typeOf, unsupported } from "./fields.js";
 
@@ -14,13 +14,16 @@ const IMPORTS = [
   'import type * as pb from "./index.js";',
 ];
 const STRUCT_IMPORT = 'import { decodeStruct, encodeStruct } from "../../../wire/struct.js";';
+const KEY_COLUMN_IMPORT = 'import { readKeyColumn } from "../../../wire/key-column.js";';
 
 /** The lines of one package's codecs.ts. */
 export function codecsModule(files: DescFile[]): string[] {
   const messages = messagesOf(files).flatMap((type) => [encoder(type), decoder(type), codec(type)]);
   const services = files.flatMap((file) => file.services).map(serviceTable);
   const fields = messagesOf(files).flatMap((message) => message.fields);
-  const imports = fields.some(isStruct) ? [...IMPORTS, STRUCT_IMPORT] : IMPORTS;
+  const imports = [...IMPORTS];
+  if (fields.some(isStruct)) imports.push(STRUCT_IMPORT);
+  if (fields.some(isKeyColumn)) imports.push(KEY_COLUMN_IMPORT);
   // The paths are written for a package whose name has two parts.
   const up = "../".repeat(files[0].proto.package.split(".").length + 1);
   return [imports.map((line) => line.replace("../../../", up)), ...messages, ...services].flatMap(

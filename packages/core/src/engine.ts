@@ -22,6 +22,7 @@ export { getVertex, getVertices, scanVertices } from "./queries/vertex-reads.js"
 export type { Watcher } from "./queries/watch/watcher.js";
 export type * from "./store/commands.js";
 export type * from "./store/hooks.js";
+export type { KeyList } from "./store/packed-keys.js";
 export * from "./store/receipts.js";
 export type * from "./store/requests.js";
 export { GraphCapture } from "./store/snapshot/graph-capture.js";

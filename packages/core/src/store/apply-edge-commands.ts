@@ -73,7 +73,7 @@ function imply(graph: GraphState, key: string, deadline: number): number {
 }
 
 /** An implied vertex lives until the latest deadline of any edge write that touched it. */
-function extend({ ports, vertices }: GraphState, vertex: number, deadline: number): void {
+export function extend({ ports, vertices }: GraphState, vertex: number, deadline: number): void {
   if (deadline > ports.deadlineOf(vertex) && ports.valueAt(vertex) === undefined) {
     vertices.setDeadline(vertex, deadline);
   }

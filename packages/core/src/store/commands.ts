@@ -2,6 +2,7 @@
 // Applying one cannot fail, and reads no clock, so every store that applies the same entries in
 // the same order reaches the same state.
 import type { DocumentCommand } from "../documents/state/commands.js";
+import type { KeyList } from "./packed-keys.js";
 import type { EdgeKey } from "./requests.js";
 import type { StoredValue } from "./stored-value.js";
 
@@ -36,7 +37,7 @@ export interface WriteEdge extends EdgeKey {
 /** `weights`, `labels`, `deadlines` and `eventTimesMs` have a row for each edge, or one for all. */
 export interface WriteEdges {
   kind: "addEdges" | "putEdges";
-  keys: string[];
+  keys: KeyList;
   tails: number[];
   heads: number[];
   weights: number[];

@@ -1,14 +1,16 @@
 // The vertices of a bulk write of edges. Each is found or made once, just before the first run that
 // needs it, and is given at once the latest deadline that any of its rows has.
-import { endpoint } from "./apply-edge-commands.js";
+import { endpoint, extend } from "./apply-edge-commands.js";
 import { cell, type WriteEdges } from "./commands.js";
-import { MAX_RUN } from "./edge-run.js";
 import type { GraphState } from "./graph-state.js";
+import { MAX_FOUND } from "./key-index.js";
+import { NONE } from "./rows.js";
 
 /** Most writes use these, which are in the cache as fresh memory is not. They never overlap. */
 const SPARE_KEYS = 20_000;
 const spareVertices = new Int32Array(SPARE_KEYS);
 const spareDeadlines = new Float64Array(SPARE_KEYS);
+const missing = new Int32Array(MAX_FOUND);
 
 export class Endpoints {
   /** For each of the command's keys, once `prepare` has reached it. */
@@ -34,20 +36,32 @@ export class Endpoints {
     const { vertices, timeMs } = this.#graph;
     const keyCount = lastKeyOf(this.#command, start, end) + 1;
     while (this.#nextKey < keyCount) {
-      const stop = Math.min(keyCount, this.#nextKey + 2 * MAX_RUN);
+      const stop = Math.min(keyCount, this.#nextKey + MAX_FOUND);
       vertices.findEachLive(this.#command.keys, this.#nextKey, stop, timeMs, this.vertices);
-      this.#keepAlive(this.#nextKey, stop);
+      this.#implyMissing(this.#extendEach(this.#nextKey, stop));
       this.#nextKey = stop;
     }
   }
 
-  #keepAlive(start: number, end: number): void {
+  /** Leaves in `missing` the keys that are needed and have no live vertex, and counts them. */
+  #extendEach(start: number, end: number): number {
     const { vertices } = this;
     const graph = this.#graph;
-    const { keys } = this.#command;
+    const deadlines = this.#deadlines;
+    let missingCount = 0;
     for (let at = start; at < end; at++) {
-      const deadline = this.#deadlines[at];
-      if (deadline > graph.timeMs) vertices[at] = endpoint(graph, keys[at], vertices[at], deadline);
+      if (deadlines[at] <= graph.timeMs) continue;
+      if (vertices[at] === NONE) missing[missingCount++] = at;
+      else extend(graph, vertices[at], deadlines[at]);
+    }
+    return missingCount;
+  }
+
+  #implyMissing(count: number): void {
+    const { keys } = this.#command;
+    for (let index = 0; index < count; index++) {
+      const at = missing[index];
+      this.vertices[at] = endpoint(this.#graph, keys.at(at)!, NONE, this.#deadlines[at]);
     }
   }
 }

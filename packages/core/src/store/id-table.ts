@@ -34,12 +34,12 @@ export class IdTable {
     return slots[(hash << 1) & (slots.length - 1)];
   }
 
-  /** Replaces each hash from `start` up to `end` with its `first`. */
-  firstOfEach(hashes: Int32Array, start: number, end: number): void {
+  /** Puts the `first` of `count` hashes into `rows`, from `start` on. */
+  firstOfEach(hashes: Int32Array, count: number, rows: Int32Array, start: number): void {
     let bits = 0;
-    for (let at = start; at < end; at++) bits ^= this.peek(hashes[at]);
+    for (let at = 0; at < count; at++) bits ^= this.peek(hashes[at]);
     keepReads(bits);
-    for (let at = start; at < end; at++) hashes[at] = this.first(hashes[at]);
+    for (let at = 0; at < count; at++) rows[start + at] = this.first(hashes[at]);
   }
 
   /** The next row with the hash just given to `first`, or NONE. */

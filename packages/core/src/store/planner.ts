@@ -18,6 +18,7 @@ import { cell } from "./commands.js";
 import type { GraphState } from "./graph-state.js";
 import { UNKNOWN_LABEL } from "./labels.js";
 import type { Limits } from "./limits.js";
+import type { KeyList } from "./packed-keys.js";
 import type {
   EdgeColumns,
   EdgeKey,
@@ -94,11 +95,11 @@ export class Planner {
   }
 
   writeEdges(kind: "addEdges" | "putEdges", columns: EdgeColumns): commands.WriteEdges {
-    const { keys, tails, heads } = columns;
+    const { tails, heads } = columns;
     const { limits } = this.#store;
     checkColumnLengths(columns, limits);
     const labelNames = columns.labels.length === 0 ? [""] : columns.labelNames;
-    checkKeys("a tail or head", keys, limits);
+    const keys = checkedKeys(columns, limits);
     for (const label of labelNames) {
       checkLabel("label", label, limits);
       this.#checkRoom(label);
@@ -192,6 +193,13 @@ export class Planner {
       throw new LanternError("RESOURCE_EXHAUSTED", problem);
     }
   }
+}
+
+function checkedKeys(columns: EdgeColumns, limits: Limits): KeyList {
+  const packed = columns.packedKeys;
+  if (packed !== undefined && packed.longest <= limits.maxKeyBytes) return packed;
+  checkKeys("a tail or head", columns.keys, limits);
+  return columns.keys;
 }
 
 function checkedWeight(weight: number): number {

@@ -5,6 +5,7 @@
 // row; its other ports hang from it in a chain. Keeping labels apart lets a query for one label
 // skip the rest, and keeps a list's ranking valid while the label decays.
 import { keepReads } from "./keep-reads.js";
+import { UNLABELLED } from "./labels.js";
 import { NONE, PAGE_BITS, PAGE_ROWS, Rows } from "./rows.js";
 import type { StoredValue } from "./stored-value.js";
 
@@ -26,6 +27,8 @@ const INTS = PORT_BYTES / 4;
 const FLOATS = PORT_BYTES / 8;
 
 // Float 0 is a vertex's deadline: 0 once it is dead, and in the row of a labelled port.
+// A vertex needs neither of these, so there they hold the words of its key (see key-codes.ts). The
+// bits are flipped, and a negative number is how its row is told from that of a labelled port.
 const VERTEX = 2;
 const LABEL = 3;
 const NEXT_PORT = 4;
@@ -52,13 +55,12 @@ export class PortTable extends Rows {
     super(PORT_BYTES);
   }
 
-  /** `vertex` is NONE for a vertex's own row. */
-  open(key: string, vertex: number, label: number): number {
-    const port = this.allocate();
-    this.#set(port, VERTEX, vertex === NONE ? port : vertex);
-    this.#set(port, LABEL, label);
-    this.#keys[port >>> SHIFT][port & MASK] = key;
-    return port;
+  openVertex(key: string, firstWord: number, secondWord: number): number {
+    return this.#open(key, ~firstWord, ~secondWord);
+  }
+
+  openPort(vertex: number, label: number): number {
+    return this.#open(this.keyOf(vertex), vertex, label);
   }
 
   close(port: number): void {
@@ -71,24 +73,29 @@ export class PortTable extends Rows {
     return this.#keys[port >>> SHIFT][port & MASK];
   }
 
-  /** Brings into the cache the rows of some ports, which may include NONE, and their keys' places. */
+  hasKeyWords(vertex: number, first: number, second: number): boolean {
+    const page = this.ints[vertex >>> SHIFT];
+    const at = (vertex & MASK) * INTS;
+    return page[at + VERTEX] === ~first && page[at + LABEL] === ~second;
+  }
+
+  /** Brings into the cache the rows of some ports, which may include NONE. */
   readAhead(ports: Int32Array, start: number, end: number): void {
     const { ints } = this;
-    const keys = this.#keys;
     let bits = 0;
     for (let at = start; at < end; at++) {
       const port = ports[at];
       const page = ints[port >>> SHIFT];
       // A row may lie across two cache lines.
       bits ^= page[(port & MASK) * INTS] ^ page[(port & MASK) * INTS + INTS - 1];
-      if (keys[port >>> SHIFT][port & MASK] === undefined) bits++;
     }
     keepReads(bits);
   }
 
-  /** The same for the text of their keys. */
+  /** The same for their keys: first where each is, and then its text. */
   readKeysAhead(ports: ArrayLike<number>, start: number, end: number): void {
     let bits = 0;
+    for (let at = start; at < end; at++) if (this.keyOf(ports[at]) === undefined) bits++;
     for (let at = start; at < end; at++) bits ^= this.keyOf(ports[at]).length;
     keepReads(bits);
   }
@@ -115,11 +122,13 @@ export class PortTable extends Rows {
   }
 
   vertexOf(port: number): number {
-    return this.#get(port, VERTEX);
+    const vertex = this.#get(port, VERTEX);
+    return vertex < 0 ? port : vertex;
   }
 
   labelOf(port: number): number {
-    return this.#get(port, LABEL);
+    const label = this.#get(port, LABEL);
+    return label < 0 ? UNLABELLED : label;
   }
 
   /** Starting from a vertex, this visits each of its ports and ends with NONE. */
@@ -159,7 +168,8 @@ export class PortTable extends Rows {
     const page = this.ints[list >>> LIST_SHIFT];
     const vertex = page[fieldsOf(list & ~1) + VERTEX];
     page[fieldsOf(list) + LIST_COUNTS] += change;
-    this.ints[vertex >>> SHIFT][(vertex & MASK) * INTS + DEGREES + (list & 1)] += change;
+    if (vertex < 0) page[fieldsOf(list) + DEGREES] += change;
+    else this.ints[vertex >>> SHIFT][(vertex & MASK) * INTS + DEGREES + (list & 1)] += change;
   }
 
   pageOf(list: number): number {
@@ -208,6 +218,14 @@ export class PortTable extends Rows {
     super.addPage();
     this.#keys.push(new Array<string>(PAGE_ROWS).fill(""));
     this.#values.push(undefined);
+  }
+
+  #open(key: string, vertex: number, label: number): number {
+    const port = this.allocate();
+    this.#set(port, VERTEX, vertex);
+    this.#set(port, LABEL, label);
+    this.#keys[port >>> SHIFT][port & MASK] = key;
+    return port;
   }
 
   #join(port: number, next: number): void {

@@ -1,6 +1,7 @@
 // What the store is asked and what it answers, as plain data. Apart from values and enums, these
 // have the shapes of the native protocol's messages, whose comments give their meaning.
 import type { Direction, Tree } from "../api/types.js";
+import type { PackedKeys } from "./packed-keys.js";
 import type { StoredValue } from "./stored-value.js";
 
 export interface Expiry {
@@ -34,6 +35,8 @@ export interface EdgeWrite extends EdgeKey, Expiry {
 /** After `heads`, a column has a row for each edge, one row for all of them, or none. */
 export interface EdgeColumns {
   keys: string[];
+  /** The same keys, if reading `keys` would have to make them. */
+  packedKeys?: PackedKeys;
   tails: number[];
   heads: number[];
   weights: number[];

@@ -6,11 +6,13 @@
 // that returns gets a new row, so its old edges do not.
 import { DeadlineIndex } from "./deadline-index.js";
 import { detach } from "./detach.js";
-import { hashPair, hashText } from "./hash.js";
+import { hashPair } from "./hash.js";
 import type { Hooks } from "./hooks.js";
 import { IdTable } from "./id-table.js";
+import { KeyIndex } from "./key-index.js";
 import { KeyOrder } from "./key-order.js";
 import { type Labels, UNLABELLED } from "./labels.js";
+import type { KeyList } from "./packed-keys.js";
 import { IN, OUT, type PortTable, listOf } from "./port-table.js";
 import { NONE } from "./rows.js";
 import { type StoredValue, isTagged, sizeOfStored } from "./stored-value.js";
@@ -27,13 +29,14 @@ export class Vertices {
   readonly #ports: PortTable;
   readonly #labels: Labels;
   readonly #hooks: Hooks;
-  readonly #byKey = new IdTable();
+  readonly #byKey: KeyIndex;
   readonly #portsByLabel = new IdTable();
 
   constructor(ports: PortTable, labels: Labels, hooks: Hooks) {
     this.#ports = ports;
     this.#labels = labels;
     this.#hooks = hooks;
+    this.#byKey = new KeyIndex(ports);
     this.order = new KeyOrder(ports);
   }
 
@@ -43,34 +46,21 @@ export class Vertices {
 
   /** The vertex with this key if it is live at `timeMs`, or NONE. */
   findLive(key: string, timeMs: number): number {
-    const vertex = this.#find(key);
+    const vertex = this.#byKey.find(key);
     return vertex !== NONE && this.#ports.deadlineOf(vertex) > timeMs ? vertex : NONE;
   }
 
-  /**
-   * `findLive` for the keys from `start` up to `end`, into the same places of `found`. A look-up
-   * waits for memory three times, each wait depending on the last. Taking many through each step
-   * together lets the processor overlap them.
-   */
-  findEachLive(
-    keys: string[],
-    start: number,
-    end: number,
-    timeMs: number,
-    found: Int32Array,
-  ): void {
-    const ports = this.#ports;
-    if (ports.count === 0) return void found.fill(NONE, start, end);
-    for (let at = start; at < end; at++) found[at] = hashText(keys[at]);
-    this.#byKey.firstOfEach(found, start, end);
-    ports.readAhead(found, start, end);
-    ports.readKeysAhead(found, start, end);
-    for (let at = start; at < end; at++) found[at] = this.#confirm(found[at], keys[at], timeMs);
+  /** `findLive` for at most MAX_FOUND keys, from `start` up to `end`, into the same places. */
+  findEachLive(keys: KeyList, start: number, end: number, timeMs: number, found: Int32Array): void {
+    this.#byKey.findEach(keys, start, end, found);
+    for (let at = start; at < end; at++) {
+      if (found[at] !== NONE && this.#ports.deadlineOf(found[at]) <= timeMs) found[at] = NONE;
+    }
   }
 
   /** Like `findLive`, but makes way for a new vertex by removing one that has expired. */
   findForWrite(key: string, timeMs: number): number {
-    const vertex = this.#find(key);
+    const vertex = this.#byKey.find(key);
     if (vertex === NONE || this.#ports.deadlineOf(vertex) > timeMs) return vertex;
     this.remove(vertex, "expire");
     return NONE;
@@ -79,9 +69,8 @@ export class Vertices {
   /** Makes an implied vertex. The key must be free. */
   create(givenKey: string, deadline: number): number {
     const key = detach(givenKey);
-    const vertex = this.#ports.open(key, NONE, UNLABELLED);
+    const vertex = this.#byKey.add(key);
     this.setDeadline(vertex, deadline);
-    this.#byKey.insert(hashText(key), vertex);
     this.order.insert(key, vertex);
     this.contentBytes += key.length;
     this.largestBytes = Math.max(this.largestBytes, key.length);
@@ -113,7 +102,7 @@ export class Vertices {
     this.#hooks.observer?.vertexChanged(reason, vertex);
     this.setValue(vertex, undefined);
     const key = this.#ports.keyOf(vertex);
-    this.#byKey.remove(hashText(key), vertex);
+    this.#byKey.remove(vertex);
     this.order.remove(key, vertex);
     this.contentBytes -= key.length;
     this.#ports.setDeadline(vertex, 0);
@@ -138,7 +127,7 @@ export class Vertices {
   }
 
   #addPort(vertex: number, label: number): number {
-    const port = this.#ports.open(this.#ports.keyOf(vertex), vertex, label);
+    const port = this.#ports.openPort(vertex, label);
     this.#ports.chain(vertex, port);
     this.#portsByLabel.insert(hashPair(vertex, label), port);
     this.#labels.retain(label);
@@ -154,21 +143,6 @@ export class Vertices {
     ports.unchain(port);
     ports.close(port);
     this.#labels.release(label);
-  }
-
-  /** `findLive`, given the first vertex with the key's hash. */
-  #confirm(vertex: number, key: string, timeMs: number): number {
-    if (vertex === NONE) return NONE;
-    if (this.#ports.keyOf(vertex) !== key) return this.findLive(key, timeMs);
-    return this.#ports.deadlineOf(vertex) > timeMs ? vertex : NONE;
-  }
-
-  #find(key: string): number {
-    const hash = hashText(key);
-    for (let vertex = this.#byKey.first(hash); vertex !== NONE; vertex = this.#byKey.next(hash)) {
-      if (this.#ports.keyOf(vertex) === key) return vertex;
-    }
-    return NONE;
   }
 }
 

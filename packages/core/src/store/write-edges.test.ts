@@ -3,6 +3,7 @@ import { deepStrictEqual } from "node:assert";
 import { test } from "vitest";
 import { illuminateRequest } from "../api/read-requests.js";
 import { illuminate } from "../queries/illuminate.js";
+import { packed } from "../wire/test-support/packed.js";
 import { cell } from "./commands.js";
 import { IN, OUT } from "./port-table.js";
 import { NONE } from "./rows.js";
@@ -10,11 +11,13 @@ import { Store } from "./store.js";
 
 const START_MS = 1e12;
 
+const keyOf = (number) => (number % 3 === 0 ? `a long key, number ${number}` : `k${number}`);
+
 /** Keys repeat and some go unused, which the client never sends but the protocol allows. */
 function commandOf(random, { keyCount, labelNames, expiredShare }, nowMs) {
   const below = (count) => Math.floor(random() * count);
   const skewed = (count) => Math.floor(random() ** 2 * count);
-  const keys = Array.from({ length: keyCount }, () => `k${below(keyCount)}`);
+  const keys = Array.from({ length: keyCount }, () => keyOf(below(keyCount)));
   const length = below(1500);
   const column = (value) => Array.from({ length: random() < 0.3 ? 1 : length || 1 }, value);
   return {
@@ -101,7 +104,8 @@ test.each([
     const fading = { kind: "setHalfLife", label: "fading", halfLifeMs: 700 };
     for (let timeMs = START_MS; timeMs < START_MS + 8000; timeMs += 1000) {
       const command = commandOf(random, world, timeMs);
-      bulk.store.apply({ timeMs, commands: [fading, command] });
+      const keys = random() < 0.5 ? command.keys : packed(command.keys);
+      bulk.store.apply({ timeMs, commands: [fading, { ...command, keys }] });
       single.store.apply({ timeMs, commands: [fading, ...oneByOne(command)] });
       deepStrictEqual(bulk.state(), single.state());
       if (random() < 0.5) continue;

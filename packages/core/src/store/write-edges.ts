@@ -41,8 +41,8 @@ function endOfRun({ tails, deadlines }: WriteEdges, start: number, timeMs: numbe
 function deleteRow(graph: GraphState, command: WriteEdges, row: number): void {
   const { keys, tails, heads } = command;
   deleteEdge(graph, {
-    tail: keys[tails[row]],
-    head: keys[heads[row]],
+    tail: keys.at(tails[row])!,
+    head: keys.at(heads[row])!,
     label: labelOf(command, row),
   });
 }

@@ -4,7 +4,9 @@
 // and no read goes past it. Nothing that is returned shares memory with `buffer`. Two bytes on the
 // wire can ask for a whole object, so decoders `charge` what they allocate against a budget.
 import { LanternError } from "../lantern-error.js";
-import { readShortTexts, readText } from "./text.js";
+import { readText } from "../read-text.js";
+import { PackedKeys } from "../store/packed-keys.js";
+import { readShortTexts } from "./short-texts.js";
 
 /** Room for a batch of 100,000 of the largest calls. The contents of strings are not counted. */
 const DEFAULT_DECODE_BUDGET_BYTES = 96 * 2 ** 20;
@@ -15,6 +17,9 @@ const LIST_ITEM_BYTES = 12;
 const TEXT_ITEM_BYTES = 24;
 /** The most items of a list that are passed over before they are charged for. */
 const MAX_SERIES = 2 ** 16;
+/** Fewer keys are quicker as strings. The most is above the two for each edge of the largest call. */
+const MIN_PACKED = 64;
+const MAX_PACKED = 2 ** 18;
 
 const VARINT = 0;
 const FIXED_64 = 1;
@@ -121,10 +126,23 @@ export class Reader {
   /** An item of a repeated field, after its tag, and perhaps some of the items that follow it. */
   strings(tag: number, list: string[]): void {
     const start = this.position;
-    const count = this.#passShortTexts(tag);
+    const count = this.#passShortTexts(tag, MAX_SERIES);
     this.charge(Math.max(1, count) * TEXT_ITEM_BYTES);
     if (count === 0) list.push(this.string());
     else if (!readShortTexts(this.buffer, start, this.position, count, list)) throw notText();
+  }
+
+  /** Like `strings`, for a long series of short ASCII items. For anything else it reads nothing. */
+  packedKeys(tag: number): PackedKeys | undefined {
+    const start = this.position;
+    const count = this.#passShortTexts(tag, MAX_PACKED);
+    const packed =
+      count < MIN_PACKED
+        ? undefined
+        : PackedKeys.from(this.buffer.subarray(start, this.position), count);
+    if (packed === undefined) this.position = start;
+    else this.charge(count * TEXT_ITEM_BYTES);
+    return packed;
   }
 
   bytes(): Uint8Array<ArrayBuffer> {
@@ -169,10 +187,10 @@ export class Reader {
   }
 
   /** Moves past the items whose length, and the tag between them, take a byte each. Counts them. */
-  #passShortTexts(tag: number): number {
+  #passShortTexts(tag: number, maxCount: number): number {
     const { buffer, end } = this;
     let count = 0;
-    for (let at = this.position; at < end && buffer[at] < 0x80 && count < MAX_SERIES; at++) {
+    for (let at = this.position; at < end && buffer[at] < 0x80 && count < maxCount; at++) {
       at += 1 + buffer[at];
       if (at > end) break;
       count++;

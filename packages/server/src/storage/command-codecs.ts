@@ -9,6 +9,7 @@ import {
   readNumbers,
   readStrings,
   readValue,
+  writeKeys,
   writeNumber,
   writeNumbers,
   writePositions,
@@ -129,7 +130,7 @@ function edgesWrite<Kind extends "addEdges" | "putEdges">(kind: Kind, code: numb
   const codec: CodecOf<"addEdges" | "putEdges"> = {
     code,
     write(writer, command, deadlines) {
-      writeStrings(writer, command.keys);
+      writeKeys(writer, command.keys);
       writePositions(writer, command.tails);
       writePositions(writer, command.heads);
       writeNumbers(writer, command.weights);

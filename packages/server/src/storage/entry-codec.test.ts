@@ -1,4 +1,10 @@
-import { Reader, Writer } from "@lantern/core/internal/wire";
+import {
+  decodeMessage,
+  EdgeColumnsCodec,
+  encodeMessage,
+  Reader,
+  Writer,
+} from "@lantern/core/internal/wire";
 import fc from "fast-check";
 import { crc32 } from "node:zlib";
 import { expect, test } from "vitest";
@@ -89,4 +95,16 @@ test("a fingerprint stays what it was, since stored receipts hold it", () => {
     eventTimesMs: [NaN],
   };
   expect(fingerprintOf([command])).toBe(4_080_319_536);
+
+  const sent = encodeMessage(EdgeColumnsCodec, {
+    ...command,
+    ttlMs: [],
+    expiresAtMs: [],
+    eventTimeMs: [],
+  });
+  const asReceived = { ...command, keys: decodeMessage(EdgeColumnsCodec, sent).packedKeys };
+  expect(fingerprintOf([asReceived])).toBe(4_080_319_536);
+  expect(decodeEntry(encodeEntry({ timeMs: 1, commands: [asReceived] })).commands).toEqual([
+    command,
+  ]);
 });

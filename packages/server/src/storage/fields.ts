@@ -1,5 +1,6 @@
 // The fields that entries and snapshots are made of, beyond those that `Writer` has.
 import type { StoredValue } from "@lantern/core/internal/api";
+import type { KeyList } from "@lantern/core/internal/engine";
 import { putVarint, type Reader, type Writer } from "@lantern/core/internal/wire";
 import { newer } from "./format-errors.js";
 
@@ -63,6 +64,13 @@ export function readNumbers(reader: Reader): number[] {
 export function writeStrings(writer: Writer, values: readonly string[]): void {
   writer.uint32(values.length);
   for (let index = 0; index < values.length; index++) writer.string(values[index]);
+}
+
+/** The bytes of `writeStrings`, which packed keys already are. */
+export function writeKeys(writer: Writer, keys: KeyList): void {
+  if (Array.isArray(keys)) return writeStrings(writer, keys);
+  writer.uint32(keys.length);
+  writer.raw(keys.bytes);
 }
 
 export function readStrings(reader: Reader): string[] {

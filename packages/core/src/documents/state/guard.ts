@@ -48,7 +48,7 @@ export function findTrespass(
         const label = labelNames[cell(labels, row)];
         const problem = atEdge(
           state,
-          { tail: keys[tails[row]], head: keys[heads[row]], label },
+          { tail: keys.at(tails[row])!, head: keys.at(heads[row])!, label },
           timeMs,
         );
         if (problem !== undefined) return problem;

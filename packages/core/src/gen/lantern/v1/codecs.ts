@@ -5,6 +5,7 @@ import { type Codec, type MethodCodecs, NO_CASE, type Plain } from "../../../wir
 import type { Reader } from "../../../wire/reader.js";
 import type { Writer } from "../../../wire/writer.js";
 import type * as pb from "./index.js";
+import { readKeyColumn } from "../../../wire/key-column.js";
 
 export function encodeGetServerInfoRequest(writer: Writer, message: Plain<pb.GetServerInfoRequest>): void {
 }
@@ -1324,7 +1325,7 @@ export function decodeEdgeColumns(reader: Reader, into?: pb.EdgeColumns): pb.Edg
     const tag = reader.tag();
     switch (tag) {
       case 10: {
-        reader.strings(tag, message.keys);
+        readKeyColumn(reader, tag, message);
         break;
       }
       case 18: {
