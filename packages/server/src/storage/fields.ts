@@ -46,14 +46,17 @@ export function writeNumbers(writer: Writer, values: readonly number[]): void {
 export function writePositions(writer: Writer, positions: readonly number[]): void {
   writer.uint32(positions.length);
   writer.reserve(MAX_CODE_BYTES * positions.length);
-  const { buffer } = writer;
-  let end = writer.length;
+  writer.length = putPositions(writer.buffer, writer.length, positions);
+}
+
+/** A function of its own, as V8 throws away a compiled loop on reaching new code after it. */
+function putPositions(buffer: Uint8Array, end: number, positions: readonly number[]): number {
   for (let index = 0, previous = 0; index < positions.length; index++) {
     const position = positions[index] | 0;
     end = putVarint(buffer, end, codeOf(position - previous));
     previous = position;
   }
-  writer.length = end;
+  return end;
 }
 
 export function readNumbers(reader: Reader): number[] {
