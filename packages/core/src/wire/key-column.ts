@@ -10,16 +10,20 @@ interface KeyColumn {
   packedKeys?: PackedKeys;
 }
 
+// Shared, as V8 keeps accessors in the old heap, where a closure would keep each message alive.
+const LAZY_KEYS = {
+  get(this: KeyColumn): string[] {
+    return (this.keys = this.packedKeys!.unpack());
+  },
+  set(this: KeyColumn, keys: string[]): void {
+    delete this.packedKeys;
+    Object.defineProperty(this, "keys", { value: keys, writable: true });
+  },
+};
+
 export function readKeyColumn(reader: Reader, tag: number, message: KeyColumn): void {
   const packed = message.keys.length === 0 ? reader.packedKeys(tag) : undefined;
   if (packed === undefined) return reader.strings(tag, message.keys);
-  const settle = (keys: string[]): string[] => {
-    delete message.packedKeys;
-    Object.defineProperty(message, "keys", { value: keys, writable: true });
-    return keys;
-  };
-  Object.defineProperties(message, {
-    keys: { get: () => settle(packed.unpack()), set: settle },
-    packedKeys: { value: packed, configurable: true },
-  });
+  Object.defineProperty(message, "keys", LAZY_KEYS);
+  Object.defineProperty(message, "packedKeys", { value: packed, configurable: true });
 }
