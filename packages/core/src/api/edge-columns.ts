@@ -1,3 +1,4 @@
+import { keepReads } from "../store/keep-reads.js";
 import type { EdgeColumns } from "../store/requests.js";
 import { eachItem, optionalNumber, optionalTimeMs, optionsOf } from "./arguments.js";
 import { Dictionary } from "./dictionary.js";
@@ -19,6 +20,7 @@ export class PreparedEdges implements Iterable<EdgeInput> {
   }
 }
 
+const EDGES_AHEAD = 64;
 const EDGE_DEFAULTS = ["weight", "label", "eventTime", "ttl", "ttlMs", "expiresAt"] as const;
 
 /** Turns edges into columns. `given` has the defaults for what an edge leaves out. */
@@ -27,7 +29,8 @@ export function edgeColumns(edges: Iterable<EdgeInput>, given?: WriteEdgeOptions
   if (edges instanceof PreparedEdges && EDGE_DEFAULTS.every((name) => shared[name] === undefined)) {
     return edges.columns;
   }
-  const keys = new Dictionary(Array.isArray(edges) ? edges.length : 0);
+  const listed = Array.isArray(edges) ? (edges as EdgeInput[]) : [];
+  const keys = new Dictionary(listed.length);
   const labelNames = new Dictionary(0);
   const tails: number[] = [];
   const heads: number[] = [];
@@ -35,6 +38,7 @@ export function edgeColumns(edges: Iterable<EdgeInput>, given?: WriteEdgeOptions
     (fallback) => new Column(fallback),
   );
   eachItem("edges", edges, (edge) => {
+    if (tails.length % EDGES_AHEAD === 0) readKeysAhead(listed, tails.length);
     const lifetime = lifetimeOf(edge, shared);
     tails.push(keys.positionOf("tail", edge.tail));
     heads.push(keys.positionOf("head", edge.head));
@@ -56,6 +60,15 @@ export function edgeColumns(edges: Iterable<EdgeInput>, given?: WriteEdgeOptions
     expiresAtMs: expiresAtMs.rows,
     eventTimeMs: eventTimeMs.rows,
   };
+}
+
+/** Keys that a program has held for a while are scattered. Reading many at once overlaps the waits. */
+function readKeysAhead(edges: readonly (EdgeInput | undefined)[], start: number): void {
+  let bits = 0;
+  for (let at = start; at < start + EDGES_AHEAD && at < edges.length; at++) {
+    bits ^= (edges[at]?.tail?.length ?? 0) ^ (edges[at]?.head?.length ?? 0);
+  }
+  keepReads(bits);
 }
 
 /** Holds a single row for as long as all its rows are the same. */
