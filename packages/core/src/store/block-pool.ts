@@ -19,13 +19,6 @@ const OWN_PAGE_GROWTH = 1.4;
 /** Not empty, so that reading ahead need not ask whether a list has a block. */
 const NO_ITEMS = new Int32Array(1);
 
-interface Page {
-  items: Int32Array;
-  /** How many items each of its blocks can hold. */
-  capacity: number;
-  shelf: Shelf | undefined;
-}
-
 /** The blocks of one size. All its pages but the last are full. */
 interface Shelf {
   blockInts: number;
@@ -38,8 +31,11 @@ export class BlockPool {
   /** Bytes in blocks that are in use. */
   usedBytes = 0;
   readonly #ports: PortTable;
-  /** Page 0 stands for the block of a list that has none. */
-  readonly #pages: Page[] = [{ items: NO_ITEMS, capacity: 0, shelf: undefined }];
+  // For each page. Page 0 stands for the block of a list that has none. They are columns because an
+  // object for each page would be one more wait for memory on the way to every list.
+  readonly #items: Int32Array[] = [NO_ITEMS];
+  /** How many items each of its blocks can hold. */
+  readonly #capacities: number[] = [0];
   readonly #shelves: Shelf[] = BLOCK_INTS.map((blockInts) => ({ blockInts, pages: [], top: 0 }));
   readonly #freePageNumbers: number[] = [];
   readonly #spareItems: Int32Array[] = [];
@@ -50,11 +46,11 @@ export class BlockPool {
 
   /** The array that holds a list, from `offsetOf(list)` on. Any resize may move any list. */
   itemsOf(list: number): Int32Array {
-    return this.#pages[this.#ports.pageOf(list)].items;
+    return this.#items[this.#ports.pageOf(list)];
   }
 
-  pageOf(list: number): Readonly<Page> {
-    return this.#pages[this.#ports.pageOf(list)];
+  capacityOf(list: number): number {
+    return this.#capacities[this.#ports.pageOf(list)];
   }
 
   /** Moves a list to a block with room for `needed` items, or frees its block if that is 0. */
@@ -65,7 +61,7 @@ export class BlockPool {
     if (needed === 0) ports.setBlock(list, 0, 0);
     else this.#allocate(list, needed);
     if (oldPage === 0) return;
-    const from = this.#pages[oldPage].items;
+    const from = this.#items[oldPage];
     copy(from, oldOffset, this.itemsOf(list), ports.offsetOf(list), ports.countOf(list));
     this.#free(oldPage, oldOffset);
   }
@@ -73,7 +69,7 @@ export class BlockPool {
   #allocate(list: number, needed: number): void {
     if (needed >= SIZE_FOR.length) {
       const items = new Int32Array(Math.ceil(needed * OWN_PAGE_GROWTH));
-      const page = this.#addPage({ items, capacity: items.length, shelf: undefined });
+      const page = this.#addPage(items, items.length);
       this.#ports.setBlock(list, page, 0);
       this.usedBytes += items.byteLength;
       return;
@@ -81,27 +77,29 @@ export class BlockPool {
     const shelf = this.#shelves[SIZE_FOR[needed]];
     if (shelf.pages.length === 0 || shelf.top + shelf.blockInts > PAGE_INTS) {
       const items = this.#spareItems.pop() ?? new Int32Array(PAGE_INTS);
-      shelf.pages.push(this.#addPage({ items, capacity: shelf.blockInts - 1, shelf }));
+      shelf.pages.push(this.#addPage(items, shelf.blockInts - 1));
       shelf.top = 0;
     }
     const page = shelf.pages[shelf.pages.length - 1];
-    this.#pages[page].items[shelf.top] = list;
+    this.#items[page][shelf.top] = list;
     this.#ports.setBlock(list, page, shelf.top + 1);
     shelf.top += shelf.blockInts;
     this.usedBytes += 4 * shelf.blockInts;
   }
 
   #free(page: number, offset: number): void {
-    const { items, shelf } = this.#pages[page];
-    if (shelf === undefined) {
+    const items = this.#items[page];
+    const capacity = this.#capacities[page];
+    if (capacity >= SIZE_FOR.length) {
       this.usedBytes -= items.byteLength;
       this.#dropPage(page);
       return;
     }
+    const shelf = this.#shelves[SIZE_FOR[capacity]];
     this.usedBytes -= 4 * shelf.blockInts;
     shelf.top -= shelf.blockInts;
     const lastPage = shelf.pages[shelf.pages.length - 1];
-    const lastItems = this.#pages[lastPage].items;
+    const lastItems = this.#items[lastPage];
     if (lastPage !== page || shelf.top !== offset - 1) {
       copy(lastItems, shelf.top, items, offset - 1, shelf.blockInts);
       this.#ports.setBlock(items[offset - 1], page, offset);
@@ -113,14 +111,15 @@ export class BlockPool {
     this.#dropPage(lastPage);
   }
 
-  #addPage(page: Page): number {
-    const number = this.#freePageNumbers.pop() ?? this.#pages.length;
-    this.#pages[number] = page;
+  #addPage(items: Int32Array, capacity: number): number {
+    const number = this.#freePageNumbers.pop() ?? this.#items.length;
+    this.#items[number] = items;
+    this.#capacities[number] = capacity;
     return number;
   }
 
   #dropPage(number: number): void {
-    this.#pages[number] = this.#pages[0];
+    this.#items[number] = NO_ITEMS;
     this.#freePageNumbers.push(number);
   }
 }

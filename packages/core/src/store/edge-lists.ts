@@ -55,7 +55,7 @@ export class EdgeLists {
   push(list: number, edge: number): number {
     const ports = this.#ports;
     const count = ports.countOf(list);
-    if (count === this.blocks.pageOf(list).capacity) this.blocks.resize(list, count + 1);
+    if (count === this.blocks.capacityOf(list)) this.blocks.resize(list, count + 1);
     ports.addToCount(list, 1);
     this.#put(list, count, edge);
     if (ports.rankedOf(list) > 0) this.#admit(list, count, 0);
@@ -96,7 +96,7 @@ export class EdgeLists {
     const count = this.#ports.countOf(list) - 1;
     if (hole !== count) this.#put(list, hole, this.edgeAt(list, count));
     this.#ports.addToCount(list, -1);
-    if (count <= MAX_SHRUNK && count * SHRINK_BELOW < this.blocks.pageOf(list).capacity) {
+    if (count <= MAX_SHRUNK && count * SHRINK_BELOW < this.blocks.capacityOf(list)) {
       this.blocks.resize(list, count + (count >>> 1));
     }
     return count;
@@ -137,15 +137,14 @@ export class EdgeLists {
     for (let at = 0; at < count; at++) {
       const list = listOf(ends[at], side);
       const length = ports.countOf(list);
-      const { items, capacity } = blocks.pageOf(list);
-      if (length === capacity || ports.rankedOf(list) > 0) {
+      if (length === blocks.capacityOf(list) || ports.rankedOf(list) > 0) {
         slowLists[slowCount] = list;
         slowPlaces[slowCount++] = at;
         continue;
       }
       const edge = edges[at];
       // Nothing reads this soon, so its miss holds nothing up.
-      items[ports.offsetOf(list) + length] = edge;
+      blocks.itemsOf(list)[ports.offsetOf(list) + length] = edge;
       ports.addToCount(list, 1);
       this.#edges.setHint(edge, side, length);
       lengths[at] = length + 1;
