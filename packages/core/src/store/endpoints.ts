@@ -1,7 +1,7 @@
 // The vertices of a bulk write of edges. Each is found or made once, just before the first run that
 // needs it, and is given at once the latest deadline that any of its rows has.
 import { endpoint, extend } from "./apply-edge-commands.js";
-import { cell, type WriteEdges } from "./commands.js";
+import type { WriteEdges } from "./commands.js";
 import type { GraphState } from "./graph-state.js";
 import { MAX_FOUND } from "./key-index.js";
 import { NONE } from "./rows.js";
@@ -28,7 +28,8 @@ export class Endpoints {
     const isSmall = count <= SPARE_KEYS;
     this.vertices = isSmall ? spareVertices : new Int32Array(count);
     this.#deadlines = isSmall ? spareDeadlines.fill(0, 0, count) : new Float64Array(count);
-    raiseDeadlines(command, this.#deadlines);
+    if (command.deadlines.length === 1) shareDeadline(command, this.#deadlines);
+    else raiseDeadlines(command, this.#deadlines);
   }
 
   /** Readies the vertices of the rows from `start` up to `end`. */
@@ -66,9 +67,14 @@ export class Endpoints {
   }
 }
 
+function shareDeadline({ tails, heads, deadlines }: WriteEdges, ofKeys: Float64Array): void {
+  const deadline = deadlines[0];
+  for (let row = 0; row < tails.length; row++) ofKeys[tails[row]] = ofKeys[heads[row]] = deadline;
+}
+
 function raiseDeadlines({ tails, heads, deadlines }: WriteEdges, ofKeys: Float64Array): void {
   for (let row = 0; row < tails.length; row++) {
-    const deadline = cell(deadlines, row);
+    const deadline = deadlines[row];
     ofKeys[tails[row]] = Math.max(ofKeys[tails[row]], deadline);
     ofKeys[heads[row]] = Math.max(ofKeys[heads[row]], deadline);
   }

@@ -5,6 +5,7 @@
 //
 // Invariants: there is always a leaf; `floors[i]` is at most every key of leaf i and above every
 // key of the leaves before it; `floors[0]` is "", which is below any key.
+import { keepReads } from "./keep-reads.js";
 
 /** Long enough that the list of leaves stays short, short enough that sorting one is cheap. */
 const LEAF_SIZE = 512;
@@ -118,6 +119,7 @@ export class KeyOrder {
     for (let position = 0; position < LEAF_SIZE; position++) {
       keys.push(this.#keys.keyOf(vertices[position]));
     }
+    keepReads(keys.reduce((bits, key) => bits ^ key.length, 0));
     const floor = sampleMedianOf(keys);
     left.count = left.sorted = 0;
     for (let position = 0; position < LEAF_SIZE; position++) {
