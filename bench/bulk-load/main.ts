@@ -3,6 +3,7 @@ import { connect } from "@lantern/client";
 import { Redis } from "ioredis";
 import { strictEqual } from "node:assert";
 import { execFileSync } from "node:child_process";
+import { hash } from "node:crypto";
 import { type WeightedEdge, inChunks, powerLawVertices } from "../harness/edge-list.js";
 import { benchOptions } from "../harness/options.js";
 import { startLantern, startRedis } from "../harness/processes.js";
@@ -22,13 +23,33 @@ interface Loaded {
   residentBytes: number;
 }
 
-const { quick } = benchOptions();
-// The smaller load is over soon after the new process has compiled its code, and shows that cost.
-for (const rowCount of quick ? [200_000] : [1_000_000, 5_000_000]) await benchBulkLoad(rowCount);
+interface Load {
+  rowCount: number;
+  keys: "short" | "UUID";
+  /** Enough that the machine's drift does not decide the median. */
+  rounds: number;
+}
 
-async function benchBulkLoad(rowCount: number): Promise<void> {
+const LOADS: Load[] = [
+  // This is over soon after the new process has compiled its code, and shows that cost.
+  { rowCount: 1_000_000, keys: "short", rounds: 9 },
+  { rowCount: 5_000_000, keys: "short", rounds: 5 },
+  // The store tells short keys apart without reading them, which it cannot do for these.
+  { rowCount: 1_000_000, keys: "UUID", rounds: 5 },
+];
+const KEY_OF = {
+  short: (number: number): string => `v${number}`,
+  UUID: (number: number): string =>
+    hash("md5", `${number}`).replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-"),
+};
+
+const { quick } = benchOptions();
+for (const load of LOADS)
+  await benchBulkLoad(quick ? { ...load, rowCount: load.rowCount / 20, rounds: 1 } : load);
+
+async function benchBulkLoad({ rowCount, keys: kind, rounds }: Load): Promise<void> {
   const vertex = powerLawVertices(rowCount / 10, 5);
-  const keys = Array.from({ length: rowCount / 10 }, (_, number) => `v${number}`);
+  const keys = Array.from({ length: rowCount / 10 }, (_, number) => KEY_OF[kind](number));
   const edges = Array.from({ length: rowCount }, (_, row) => ({
     tail: keys[vertex()],
     head: keys[vertex()],
@@ -49,7 +70,7 @@ async function benchBulkLoad(rowCount: number): Promise<void> {
     "redis-cli --pipe, grouped by tail beforehand": () => intoRedis(grouped),
   };
   const runs = Object.values(contenders).map((): Loaded[] => []);
-  for (let round = 0; round < (quick ? 1 : 3); round++) {
+  for (let round = 0; round < rounds; round++) {
     for (const [index, load] of Object.values(contenders).entries()) runs[index].push(await load());
   }
   for (const { edgeCount } of runs.flat()) strictEqual(edgeCount, runs[0][0].edgeCount);
@@ -61,15 +82,21 @@ async function benchBulkLoad(rowCount: number): Promise<void> {
     `${figure(rates[0] / rates[2])}×`,
   ];
   printTable(
-    `Bulk load of ${figure(rowCount)} edges in random order`,
-    ["", "edges/s", "Lantern against it", "server RSS, MB"],
+    `Bulk load of ${figure(rowCount)} edges in random order, with ${kind} keys`,
+    ["", "edges/s", "Lantern against it", "in single rounds", "server RSS, MB"],
     Object.keys(contenders).map((name, index) => [
       name,
       rates[index],
       leads[index],
+      index === 0 ? "" : rangeOfLeads(runs[0], runs[index]),
       runs[index][0].residentBytes / 1e6,
     ]),
   );
+}
+
+function rangeOfLeads(ours: Loaded[], theirs: Loaded[]): string {
+  const leads = ours.map(({ seconds }, round) => theirs[round].seconds / seconds);
+  return `${figure(Math.min(...leads))}× to ${figure(Math.max(...leads))}×`;
 }
 
 function encoded(commands: (string | number)[][]): Buffer {
