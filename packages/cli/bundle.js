@@ -1,11 +1,14 @@
-// Joins what tsc wrote for this package, the client and core into dist/bundle.cjs. Node takes longer
-// to find and link the modules that one command needs than the command takes to run. It is CommonJS
-// because there, unlike in one ES module, each dependency is loaded only by the command that uses it.
-import { buildSync } from "esbuild";
-import { readFileSync } from "node:fs";
+// Joins what tsc wrote for this package, the client and core into dist/bundle.cjs, and a part for each
+// thing that is imported only when needed. Node takes longer to find and link the modules that one
+// command needs than the command takes to run, and as long again to parse one file with every
+// command. It is CommonJS because that loads sooner.
+import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "rolldown";
 
+const DIST = join(import.meta.dirname, "dist");
 const INLINED = ["@lantern/client", "@lantern/core"];
-/** Large, and of use to few commands or none. Inlined, they would be parsed at every start. */
+/** Large, and of use to few commands or none, so not worth a second copy. */
 const LEFT_IN_CORE = ["internal/schema-file", "internal/wire-documents", "proto"];
 
 const dependencyNames = (folder) => {
@@ -13,26 +16,27 @@ const dependencyNames = (folder) => {
   return Object.keys(JSON.parse(manifest).dependencies);
 };
 
-buildSync({
-  absWorkingDir: import.meta.dirname,
-  entryPoints: ["dist/main.js"],
-  outfile: "dist/bundle.cjs",
-  bundle: true,
-  format: "cjs",
+// Others' code stays in its own packages, with its own licences and updates.
+const external = ["cli", "client", "core"]
+  .flatMap(dependencyNames)
+  .filter((name) => !INLINED.includes(name))
+  .concat(LEFT_IN_CORE.map((path) => `@lantern/core/${path}`));
+
+for (const name of readdirSync(DIST)) if (name.startsWith("bundle")) rmSync(join(DIST, name));
+
+await build({
+  input: join(DIST, "main.js"),
   platform: "node",
-  target: "node20.19",
-  // Parsing is a good part of the start. Names stay, for stack traces.
-  minifyWhitespace: true,
-  minifySyntax: true,
-  lineLimit: 200,
-  // Others' code stays in its own packages, with its own licences and updates.
-  external: ["cli", "client", "core"]
-    .flatMap(dependencyNames)
-    .filter((name) => !INLINED.includes(name))
-    .concat(LEFT_IN_CORE.map((path) => `@lantern/core/${path}`)),
-  define: { "import.meta.url": "bundleUrl" },
-  banner: {
-    js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;',
+  external: (path) => external.some((name) => path === name || path.startsWith(`${name}/`)),
+  transform: { target: "node20.19" },
+  output: {
+    dir: DIST,
+    entryFileNames: "bundle.cjs",
+    chunkFileNames: "bundle-[name].cjs",
+    format: "cjs",
+    strict: true,
+    codeSplitting: { groups: [{ name: "start", tags: ["$initial"] }] },
+    // Names stay, for stack traces.
+    minify: { compress: true, mangle: false },
   },
-  logLevel: "warning",
 });
