@@ -36,7 +36,13 @@ await build({
     format: "cjs",
     strict: true,
     codeSplitting: { groups: [{ name: "start", tags: ["$initial"] }] },
-    // Names stay, for stack traces.
-    minify: { compress: true, mangle: false },
+    minify: {
+      compress: true,
+      // For stack traces.
+      mangle: { keepNames: true },
+      // One other character would double the size of the source that V8 holds. Lines stay, as Node
+      // prints the whole of the one that an uncaught error came from.
+      codegen: { asciiOnly: true, removeWhitespace: false },
+    },
   },
 });
