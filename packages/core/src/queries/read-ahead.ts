@@ -40,6 +40,7 @@ export function readAhead(
   const count = graph.lists.gather(lists, listCount, Math.min(k, MAX_EDGES_PER_LIST), rows);
   readEdges(graph, count, side);
   graph.ports.readAhead(rows, 0, count);
+  graph.ports.readKeyPlacesAhead(rows, 0, count);
 }
 
 function readEdges({ edgeTable }: GraphState, count: number, side: Side): void {

@@ -45,7 +45,10 @@ export class KeyIndex {
     many.fill(keys, start, end - start);
     this.#table.firstOfEach(many.hashes, end - start, found, start);
     ports.readAhead(found, start, end);
-    if (many.hasLong) ports.readKeysAhead(found, start, end);
+    if (many.hasLong) {
+      ports.readKeyPlacesAhead(found, start, end);
+      ports.readKeysAhead(found, start, end);
+    }
     for (let at = start; at < end; at++) {
       const vertex = found[at];
       if (vertex === NONE) continue;

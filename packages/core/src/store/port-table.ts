@@ -92,10 +92,16 @@ export class PortTable extends Rows {
     keepReads(bits);
   }
 
-  /** The same for their keys: first where each is, and then its text. */
-  readKeysAhead(ports: ArrayLike<number>, start: number, end: number): void {
+  /** The same for the places of their keys. */
+  readKeyPlacesAhead(ports: Int32Array, start: number, end: number): void {
     let bits = 0;
     for (let at = start; at < end; at++) if (this.keyOf(ports[at]) === undefined) bits++;
+    keepReads(bits);
+  }
+
+  /** The same for the text of their keys. */
+  readKeysAhead(ports: ArrayLike<number>, start: number, end: number): void {
+    let bits = 0;
     for (let at = start; at < end; at++) bits ^= this.keyOf(ports[at]).length;
     keepReads(bits);
   }
