@@ -5,7 +5,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { benchOptions } from "../harness/options.js";
 import { startLantern } from "../harness/processes.js";
-import { against, printTable } from "../harness/report.js";
+import { against, figure, printTable } from "../harness/report.js";
 import { median } from "../harness/statistics.js";
 
 const { quick } = benchOptions();
@@ -28,13 +28,17 @@ async function timeProcessMs(args: string[], input: string = ""): Promise<number
 const server = await startLantern();
 try {
   const lantern = [join(PACKAGE, "bin/lantern.js"), "--quiet", "--port", String(server.port)];
+  // As where the package's folder cannot be written, and so holds no compiled code.
+  const runBundle = "require(process.argv[1]).main(process.argv.slice(2))";
+  const uncached = ["-e", runBundle, join(PACKAGE, "dist/bundle.cjs"), ...lantern.slice(1)];
   await timeProcessMs([...lantern, "put", "vertex", "a", "A"]);
 
   // They take turns, so that a busy moment costs both alike.
-  const [bareMs, lookupMs]: number[][] = [[], []];
+  const [bareMs, lookupMs, uncachedMs]: number[][] = [[], [], []];
   for (let round = 0; round < ROUNDS; round++) {
     bareMs.push(await timeProcessMs(["-e", "0"]));
     lookupMs.push(await timeProcessMs([...lantern, "get", "vertex", "a"]));
+    uncachedMs.push(await timeProcessMs([...uncached, "get", "vertex", "a"]));
   }
   const [bare, lookup] = [median(bareMs), median(lookupMs)];
   printTable(
@@ -43,6 +47,7 @@ try {
     [
       ["node -e 0", bare, ""],
       ["lantern get vertex a", lookup, against(lookup / bare, { atMost: 3 })],
+      ["with no compile cache", median(uncachedMs), `${figure(median(uncachedMs) / bare)}×`],
     ],
   );
 

@@ -191,9 +191,10 @@ it("warns of a rule whose gtype is nearly one that is in use", async () => {
 });
 
 it("keeps the document protocol, CEL and the file formats out of what every command parses", () => {
-  const start = ["bundle.cjs", "bundle-start.cjs"]
-    .map((name) => readFileSync(new URL(`../../packages/cli/dist/${name}`, import.meta.url)))
-    .join();
+  const start = readFileSync(
+    new URL("../../packages/cli/dist/bundle.cjs", import.meta.url),
+    "utf8",
+  );
   const texts = ["GraphService/GetVertex", "DatabaseService/GetDoc", "geoDistance", "</graphml>"];
   expect(texts.filter((text) => start.includes(text))).toEqual(["GraphService/GetVertex"]);
 });

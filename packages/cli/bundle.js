@@ -9,7 +9,9 @@ import { build } from "rolldown";
 const DIST = join(import.meta.dirname, "dist");
 const INLINED = ["@lantern/client", "@lantern/core"];
 /** Large, and of use to few commands or none, so not worth a second copy. */
-const LEFT_IN_CORE = ["internal/schema-file", "internal/wire-documents", "proto"];
+const LEFT_IN_CORE = ["internal/schema-file", "internal/wire-documents", "proto"].map(
+  (path) => `@lantern/core/${path}`,
+);
 
 const dependencyNames = (folder) => {
   const manifest = readFileSync(new URL(`../${folder}/package.json`, import.meta.url), "utf8");
@@ -19,15 +21,27 @@ const dependencyNames = (folder) => {
 // Others' code stays in its own packages, with its own licences and updates.
 const external = ["cli", "client", "core"]
   .flatMap(dependencyNames)
-  .filter((name) => !INLINED.includes(name))
-  .concat(LEFT_IN_CORE.map((path) => `@lantern/core/${path}`));
+  .filter((name) => !INLINED.includes(name));
+
+/** The start can have no `import()` (see bin/require-cached.js), so a part requires each of these. */
+const leaveInCore = {
+  name: "leave-in-core",
+  resolveId(path, _importer, { kind }) {
+    if (!LEFT_IN_CORE.includes(path)) return null;
+    return kind === "dynamic-import" ? `\0${path}` : { id: path, external: true };
+  },
+  load: (id) => (LEFT_IN_CORE.includes(id.slice(1)) ? `export * from "${id.slice(1)}";` : null),
+};
 
 for (const name of readdirSync(DIST)) if (name.startsWith("bundle")) rmSync(join(DIST, name));
 
 await build({
   input: join(DIST, "main.js"),
   platform: "node",
+  // Lets the parts take what they share with the start from the one file that has the start.
+  preserveEntrySignatures: "allow-extension",
   external: (path) => external.some((name) => path === name || path.startsWith(`${name}/`)),
+  plugins: [leaveInCore],
   transform: { target: "node20.19" },
   output: {
     dir: DIST,
@@ -35,7 +49,6 @@ await build({
     chunkFileNames: "bundle-[name].cjs",
     format: "cjs",
     strict: true,
-    codeSplitting: { groups: [{ name: "start", tags: ["$initial"] }] },
     minify: {
       compress: true,
       // For stack traces.

@@ -3,6 +3,7 @@
 "use strict";
 const { statSync } = require("node:fs");
 const { join } = require("node:path");
+const { requireCached } = require("./require-cached.js");
 
 /** Nx restores one build's files from its cache in any order. */
 const SAME_BUILD_MS = 1000;
@@ -17,7 +18,7 @@ async function run() {
   );
   const { main } =
     writtenAtMs("../dist/bundle.cjs") + SAME_BUILD_MS > compiledAtMs
-      ? require("../dist/bundle.cjs")
+      ? requireCached(require.resolve("../dist/bundle.cjs"))
       : await import("../dist/main.js");
   process.exitCode = await main(process.argv.slice(2));
 }

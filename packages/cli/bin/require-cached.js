@@ -1,0 +1,55 @@
+// `require` for the bundle, with V8's compiled form of it kept in a file beside it. Parsing and
+// compiling are otherwise a fifth of a short command's time, and Node 20 has no cache of its own.
+//
+// Whoever can write that file can also change the bundle, so it needs no more trust. Where nobody
+// can, every start compiles. V8 refuses a file from another version or with other flags.
+"use strict";
+const fs = require("node:fs");
+const Module = require("node:module");
+const { dirname } = require("node:path");
+const { Script } = require("node:vm");
+
+/** The file must have no `import()`, which a script cannot run. */
+exports.requireCached = (path) => {
+  // V8 compares only the length of the source.
+  const cachePath = `${path}.${fs.statSync(path).mtimeMs}-${process.version}-${process.arch}.cache`;
+  const source = fs.readFileSync(path, "utf8");
+  const cachedData = attempt(() => fs.readFileSync(cachePath));
+  const script = new Script(Module.wrap(source), { filename: path, cachedData });
+  if (cachedData === undefined || script.cachedDataRejected) {
+    // By then it also has the functions that the command called.
+    process.once("exit", () => attempt(() => save(script, cachePath)));
+  }
+  // The bundle's parts require it in turn.
+  const loaded = (require.cache[path] = Object.assign(new Module(path), { filename: path }));
+  script.runInThisContext()(
+    loaded.exports,
+    Module.createRequire(path),
+    loaded,
+    path,
+    dirname(path),
+  );
+  loaded.loaded = true;
+  return loaded.exports;
+};
+
+/** Whole or not at all, as V8 does not look for damage. */
+function save(script, cachePath) {
+  fs.accessSync(dirname(cachePath), fs.constants.W_OK);
+  const draft = `${cachePath}.${process.pid}.cache`;
+  try {
+    fs.writeFileSync(draft, script.createCachedData(), { flag: "wx", flush: true });
+    fs.renameSync(draft, cachePath);
+  } finally {
+    fs.rmSync(draft, { force: true });
+  }
+}
+
+function attempt(action) {
+  try {
+    return action();
+  } catch {
+    // The command works without the cache.
+    return undefined;
+  }
+}
