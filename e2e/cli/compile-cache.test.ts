@@ -50,6 +50,7 @@ test("a new bundle of the same length is not run from the old one's cache", () =
 test.each([
   ["empty", () => ""],
   ["cut short", (bytes) => bytes.subarray(0, bytes.length >> 1)],
+  ["damaged in the middle", (bytes) => bytes.fill(0xff, bytes.length >> 1, bytes.length - 8)],
   ["all zeros", (bytes) => bytes.fill(0)],
 ])("a cache that is %s is replaced", (_, damage) => {
   const { run, caches } = install();

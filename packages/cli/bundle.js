@@ -46,7 +46,8 @@ await build({
   output: {
     dir: DIST,
     entryFileNames: "bundle.cjs",
-    chunkFileNames: "bundle-[name].cjs",
+    // So that a shell left open through an upgrade cannot load a part that does not fit it.
+    chunkFileNames: "bundle-[name]-[hash].cjs",
     format: "cjs",
     strict: true,
     minify: {

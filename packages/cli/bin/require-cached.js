@@ -8,13 +8,14 @@ const fs = require("node:fs");
 const Module = require("node:module");
 const { dirname } = require("node:path");
 const { Script } = require("node:vm");
+const { crc32 } = require("node:zlib");
 
 /** The file must have no `import()`, which a script cannot run. */
 exports.requireCached = (path) => {
   // V8 compares only the length of the source.
   const cachePath = `${path}.${fs.statSync(path).mtimeMs}-${process.version}-${process.arch}.cache`;
   const source = fs.readFileSync(path, "utf8");
-  const cachedData = attempt(() => fs.readFileSync(cachePath));
+  const cachedData = attempt(() => load(cachePath));
   const script = new Script(Module.wrap(source), { filename: path, cachedData });
   if (cachedData === undefined || script.cachedDataRejected) {
     // By then it also has the functions that the command called.
@@ -33,16 +34,27 @@ exports.requireCached = (path) => {
   return loaded.exports;
 };
 
-/** Whole or not at all, as V8 does not look for damage. */
+/** The file ends in a checksum, as V8 does not look for damage, and crashes on it. */
+function load(cachePath) {
+  const bytes = fs.readFileSync(cachePath);
+  const code = bytes.subarray(0, -4);
+  return bytes.subarray(-4).equals(checksumOf(code)) ? code : undefined;
+}
+
 function save(script, cachePath) {
   fs.accessSync(dirname(cachePath), fs.constants.W_OK);
   const draft = `${cachePath}.${process.pid}.cache`;
   try {
-    fs.writeFileSync(draft, script.createCachedData(), { flag: "wx", flush: true });
+    const code = script.createCachedData();
+    fs.writeFileSync(draft, Buffer.concat([code, checksumOf(code)]), { flag: "wx" });
     fs.renameSync(draft, cachePath);
   } finally {
     fs.rmSync(draft, { force: true });
   }
+}
+
+function checksumOf(code) {
+  return Buffer.from(Uint32Array.of(crc32(code)).buffer);
 }
 
 function attempt(action) {

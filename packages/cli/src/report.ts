@@ -56,5 +56,8 @@ export function report(
 /** Ours and the system's errors speak for themselves. Any other is a bug, and needs its stack. */
 function describe(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
+  if (/^Cannot find module '\.\/bundle-/.test(error.message)) {
+    return "lantern was updated or removed while it ran: start it again";
+  }
   return "code" in error ? error.message : (error.stack ?? error.message);
 }
