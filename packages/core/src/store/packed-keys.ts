@@ -18,8 +18,11 @@ const MASKS = Int32Array.from({ length: SLACK + MAX_LENGTH + 1 }, (_, at) =>
 export class PackedKeys {
   readonly length: number;
   readonly bytes: Uint8Array;
-  /** Where each key begins, after its length. */
-  readonly starts: Int32Array;
+  /**
+   * Where each key begins, after its length. Kept in the heap, where it brings on the collections
+   * that also free the `bytes` of earlier writes.
+   */
+  readonly starts: number[];
   readonly longest: number;
   readonly #view: DataView;
 
@@ -37,7 +40,7 @@ export class PackedKeys {
     memory.set(series, SLACK);
     this.length = count;
     this.bytes = memory.subarray(0, series.length - (count - 1));
-    this.starts = new Int32Array(count);
+    this.starts = new Array<number>(count);
     this.#view = new DataView(memory.buffer);
     this.longest = closeGaps(this.#view, this.starts);
     memory.fill(1, this.bytes.length, this.bytes.length + SLACK);
@@ -54,7 +57,7 @@ export class PackedKeys {
   }
 
   unpack(): string[] {
-    return Array.from(this.starts, (_, index) => this.at(index));
+    return this.starts.map((_, index) => this.at(index));
   }
 }
 
@@ -69,7 +72,7 @@ export function isKeyAt(keys: KeyList, index: number, key: string): boolean {
 }
 
 /** Moves each key of a series that begins at SLACK down to its place. Returns the longest length. */
-function closeGaps(view: DataView, starts: Int32Array): number {
+function closeGaps(view: DataView, starts: number[]): number {
   let longest = 0;
   for (let index = 0, to = 0; index < starts.length; index++) {
     const from = to + SLACK + index;
