@@ -13,14 +13,16 @@ function install() {
   fs.cpSync(new URL("bin", PACKAGE), join(folder, "cli/bin"), { recursive: true });
   const dist = join(folder, "cli/dist");
   fs.mkdirSync(dist);
-  fs.writeFileSync(join(dist, "part.cjs"), 'console.log(require("./bundle.cjs").word())');
+  const setPart = (source) => fs.writeFileSync(join(dist, "part.cjs"), source);
   function setWord(word, atSeconds) {
     const source = `exports.word = () => "${word}"; exports.main = () => void require("./part.cjs")`;
     fs.writeFileSync(join(dist, "bundle.cjs"), source);
     fs.utimesSync(join(dist, "bundle.cjs"), atSeconds, atSeconds);
   }
   setWord("one", 1);
+  setPart('console.log(require("./bundle.cjs").word())');
   return {
+    setPart,
     setWord,
     run: (...flags) =>
       `${execFileSync(process.execPath, [...flags, join(folder, "cli/bin/lantern.js")])}`.trim(),
@@ -38,6 +40,17 @@ test("the first run leaves a cache, which later runs accept as it is", () => {
   const inodes = () => caches().map((path) => fs.statSync(path).ino);
   const before = inodes();
   expect([before.length, run(), inodes()]).toEqual([1, "one", before]);
+});
+
+test("a long command leaves it while it runs, before V8 has dropped its start", () => {
+  const { run, setPart } = install();
+  setPart(`const timer = setInterval(() => {
+    if (!require("node:fs").readdirSync(__dirname).some((name) => name.endsWith(".cache"))) return;
+    clearInterval(timer);
+    console.log("saved");
+  }, 20);
+  setTimeout(() => process.exit(1), 20_000).unref();`);
+  expect(run()).toBe("saved");
 });
 
 test("a new bundle of the same length is not run from the old one's cache", () => {

@@ -10,6 +10,8 @@ const { dirname } = require("node:path");
 const { Script } = require("node:vm");
 const { crc32 } = require("node:zlib");
 
+const SAVE_AFTER_MS = 250;
+
 /** The file must have no `import()`, which a script cannot run. */
 exports.requireCached = (path) => {
   // V8 compares only the length of the source.
@@ -17,10 +19,7 @@ exports.requireCached = (path) => {
   const source = fs.readFileSync(path, "utf8");
   const cachedData = attempt(() => load(cachePath));
   const script = new Script(Module.wrap(source), { filename: path, cachedData });
-  if (cachedData === undefined || script.cachedDataRejected) {
-    // By then it also has the functions that the command called.
-    process.once("exit", () => attempt(() => save(script, cachePath)));
-  }
+  if (cachedData === undefined || script.cachedDataRejected) saveSoon(script, cachePath);
   // The bundle's parts require it in turn.
   const loaded = (require.cache[path] = Object.assign(new Module(path), { filename: path }));
   script.runInThisContext()(
@@ -39,6 +38,17 @@ function load(cachePath) {
   const bytes = fs.readFileSync(cachePath);
   const code = bytes.subarray(0, -4);
   return bytes.subarray(-4).equals(checksumOf(code)) ? code : undefined;
+}
+
+/** Late enough to have the functions that a command calls, and before V8 drops unused code. */
+function saveSoon(script, cachePath) {
+  const timer = setTimeout(saveOnce, SAVE_AFTER_MS).unref();
+  process.once("exit", saveOnce);
+  function saveOnce() {
+    clearTimeout(timer);
+    process.off("exit", saveOnce);
+    attempt(() => save(script, cachePath));
+  }
 }
 
 function save(script, cachePath) {
